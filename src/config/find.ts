@@ -1,0 +1,74 @@
+import { basename, dirname, join } from "node:path";
+// The public entry point first reads settings from the working directory, which must not matter here.
+import { ExplorerSync } from "cosmiconfig/dist/ExplorerSync";
+import { getDefaultSearchPlaces } from "cosmiconfig/dist/defaults";
+import { showPath } from "../errors/phrases";
+import type { Problem } from "../errors/problem";
+import type { Inputs } from "../modules/inputs";
+import { foldersUpFrom } from "../modules/paths";
+import { statOf } from "../modules/probe";
+import type { Document } from "./document";
+import { admit, readDocument } from "./read";
+
+const PLACES = [
+  ...getDefaultSearchPlaces("bulk"),
+  "bulk.config.cts",
+  "bulk.config.mts",
+  "bulk.config.json",
+  "bulk/exports.json",
+];
+
+export function findDocument(start: string, inputs: Inputs): Document | undefined {
+  // The document travels in a wrapper: `$import` is merged later, where each entry keeps its own file.
+  const load = (file: string): unknown => {
+    const document = readDocument(file, inputs);
+    const found = document.value === undefined ? undefined : { document };
+    return basename(file) === "package.json" ? { bulk: found } : found;
+  };
+  for (const folder of searchedFolders(start)) {
+    // Asking here records the empty places, so that a config which appears later is noticed.
+    const searchPlaces = PLACES.filter((place) => inputs.isFile(join(folder, place)));
+    for (const place of searchPlaces) admit(join(folder, place), inputs);
+    const result = new ExplorerSync({
+      moduleName: "bulk",
+      searchPlaces,
+      searchStrategy: "none",
+      loaders: { default: load },
+      transform: (found: unknown) => found,
+      ignoreEmptySearchPlaces: true,
+      cache: false,
+      metaConfigFilePath: null,
+      mergeImportArrays: true,
+      mergeSearchPlaces: false,
+    }).search(folder);
+    if (result) return (result.config as { document: Document }).document;
+  }
+  return undefined;
+}
+
+/** The folder that a found config governs: `.config/bulkrc` and `bulk/exports.json` lie one below it. */
+export function rootOf(file: string): string {
+  const folder = dirname(file);
+  return PLACES.includes(`${basename(folder)}/${basename(file)}`) ? dirname(folder) : folder;
+}
+
+/** From `start` up to the repository's root, or to the top where there is no repository. */
+export function searchedFolders(start: string): string[] {
+  const folders: string[] = [];
+  for (const folder of foldersUpFrom(start)) {
+    folders.push(folder);
+    if (statOf(join(folder, ".git")) ?? statOf(join(folder, ".hg"))) break;
+  }
+  return folders;
+}
+
+export function noConfigProblem(start: string): Problem {
+  const folders = searchedFolders(start).map((folder) => `  ${showPath(folder)}`);
+  const places = PLACES.join(", ").replace("package.json", 'package.json (key "bulk")');
+  return {
+    code: "BULK_NO_CONFIG",
+    cause: `No bulk config was found. Looked in:\n${folders.join("\n")}\nfor ${places}.`,
+    fix: "Run `npx bulk-importer init`, or name a config with the `config` option.",
+    location: {},
+  };
+}

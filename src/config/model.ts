@@ -1,0 +1,54 @@
+import type { Attributes } from "../modules/syntax";
+import type { Place } from "./document";
+
+export const DEFAULT_PREFIX = "bulk";
+
+/** A config after validation, with its `$import`s merged in. */
+export interface Config {
+  prefix: string;
+  /** Nothing for a config given inline. */
+  file: string | undefined;
+  folder: string;
+  /** By name, with slashes for dots. */
+  exporters: Map<string, Entry[]>;
+}
+
+export type Source =
+  | { kind: "package"; specifier: string }
+  | { kind: "file"; path: string }
+  | { kind: "glob"; pattern: string }
+  | { kind: "exporter"; name: string }
+  /** `object` is the path below `globalThis`, and empty for `globalThis` itself. */
+  | { kind: "global"; object: string[] };
+
+export interface Selector {
+  /** An export's name, `default`, or `*` for the namespace. */
+  imported: string;
+  name: string;
+  typeOnly: boolean;
+  place: Place;
+}
+
+export interface Entry {
+  source: Source;
+  /** The source as the config spells it. */
+  written: string;
+  selectors: Selector[];
+  wildcard: boolean;
+  masks: Map<string, Place>;
+  sideEffect: boolean;
+  typeOnly: boolean;
+  direct: boolean | string;
+  attributes?: Attributes;
+  place: Place;
+}
+
+export function exporterName(key: string): string {
+  return key.replaceAll(".", "/");
+}
+
+/** The exporter that a module specifier names, if it is a bulk import. */
+export function exporterIn(specifier: string, prefix: string): string | undefined {
+  const isBulk = specifier.startsWith(prefix) && specifier[prefix.length] === "/";
+  return isBulk ? exporterName(specifier.slice(prefix.length + 1)) : undefined;
+}

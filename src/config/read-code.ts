@@ -1,0 +1,101 @@
+import { dirname, join } from "node:path";
+import type * as t from "@babel/types";
+import { createJiti } from "jiti";
+import { fail, type Problem } from "../errors/problem";
+import { hostBabel } from "../host-babel";
+import type { Inputs } from "../modules/inputs";
+import { describeSyntaxError, parseSource } from "../modules/parse";
+import { installedRoot, isInside } from "../modules/paths";
+import { statOf } from "../modules/probe";
+import { staticKey } from "../modules/syntax";
+import { duplicateKey, isRecord, locateSpan, type Document } from "./document";
+
+const OWN_CODE = dirname(__dirname);
+
+/** Runs a config written in JavaScript or TypeScript, and tracks all that it imports. */
+export function readCode(file: string, text: string, isPlainUtf8: boolean, inputs: Inputs): Document {
+  const ast = parse(file, text);
+  const exported = withFreshModules(inputs, (): unknown => {
+    const jiti = createJiti(file, { interopDefault: false, tryNative: false });
+    try {
+      return jiti.evalModule(text, {
+        filename: file,
+        forceTranspile: !isPlainUtf8 || ast.program.sourceType === "module",
+      });
+    } catch (error) {
+      for (const named of filesNamedIn(error)) inputs.track(named);
+      const reason = String(error instanceof Error ? error.message : error).replace(/\nRequire stack:[^]*/, "");
+      const fix = "Mend the config, or the file that it imports. It must load without top-level await.";
+      return fail("BULK_CONFIG_UNREADABLE", { file }, `Running the config failed: ${reason.trim()}`, fix);
+    }
+  });
+  const module = exported as { __esModule?: boolean; default?: unknown; [Symbol.toStringTag]?: string } | undefined;
+  const isModule = module?.__esModule === true || module?.[Symbol.toStringTag] === "Module";
+  const value = isModule ? module.default : exported;
+  if (value === undefined || value === null) {
+    const fix = "End it with `export default { … }` or `module.exports = { … }`.";
+    fail("BULK_CONFIG_INVALID", { file }, "The config exports nothing.", fix);
+  }
+  return { file, folder: dirname(file), value, problems: repeatedKeys(ast, value, file, text) };
+}
+
+function parse(file: string, text: string): t.File {
+  try {
+    return parseSource(text, file).ast;
+  } catch (error) {
+    const { reason, location } = describeSyntaxError(error, file, text);
+    return fail("BULK_CONFIG_SYNTAX", location, `The config does not parse: ${reason}.`, "Mend the syntax here.");
+  }
+}
+
+/**
+ * Whatever enters `require.cache` during `load` is what the config imports. The project's modules
+ * are set aside first: one that is already loaded would be neither seen nor read again.
+ */
+function withFreshModules<T>(inputs: Inputs, load: () => T): T {
+  const { cache } = require;
+  const canReload = (file: string): boolean => !isInside(OWN_CODE, file) && !file.endsWith(".node");
+  const setAside = Object.entries(cache).filter(([file]) => installedRoot(file) === undefined && canReload(file));
+  for (const [file] of setAside) delete cache[file];
+  const before = new Set(Object.keys(cache));
+  try {
+    return load();
+  } finally {
+    const loaded = Object.keys(cache).filter((file) => !before.has(file) && canReload(file));
+    for (const file of loaded) {
+      const root = installedRoot(file);
+      if (root !== undefined && /[\\/]jiti$/.test(root)) continue;
+      inputs.track(root === undefined ? file : join(root, "package.json"));
+      // The config's value already stands in the fingerprint.
+      inputs.facts.delete(root === undefined ? file : join(root, "package.json"));
+      delete cache[file];
+    }
+    for (const [file, module] of setAside) cache[file] = module;
+  }
+}
+
+/** A module that failed has left `require.cache`, yet mending it must be noticed. */
+function filesNamedIn(error: unknown): string[] {
+  const report = error instanceof Error ? `${error.message}\n${error.stack}` : "";
+  const paths = report.match(/(?:[A-Za-z]:)?[\\/][^\n:()'"]*\.(?:[cm]?[jt]sx?|json)\b/g) ?? [];
+  return paths.filter((path) => installedRoot(path) === undefined && !isInside(OWN_CODE, path) && statOf(path));
+}
+
+/** Running the code drops the first of two equal keys without a word, so look in its text. */
+function repeatedKeys(ast: t.File, value: unknown, file: string, text: string): Problem[] {
+  const problems: Problem[] = [];
+  hostBabel().types.traverseFast(ast, (node) => {
+    if (node.type !== "ObjectExpression") return;
+    const seen = new Set<string>();
+    for (const property of node.properties) {
+      const key = property.type === "ObjectProperty" ? staticKey(property.key, property.computed) : undefined;
+      if (key === undefined) continue;
+      const isConfigKey = key === "type" || key === "direct" || (isRecord(value) && Object.hasOwn(value, key));
+      if (seen.has(key) && isConfigKey) {
+        problems.push(duplicateKey(key, locateSpan(file, text, [property.start!, property.end!])));
+      }
+      seen.add(key);
+    }
+  });
+  return problems;
+}

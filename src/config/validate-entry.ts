@@ -1,0 +1,152 @@
+import { resolve } from "node:path";
+import { didYouMean, quote } from "../errors/phrases";
+import { isRelative } from "../modules/paths";
+import { isIdentifierName } from "../modules/syntax";
+import { isRecord, placeIn, type Place } from "./document";
+import { exporterIn, type Entry, type Source } from "./model";
+import { addSelectors, type Reject } from "./validate-selectors";
+
+const FORMS = `Write ["source", ["name", …]], or an import statement such as "import { name } from 'source'".`;
+
+export function validateEntry(raw: unknown, place: Place, prefix: string, reject: Reject): Entry | undefined {
+  const entry =
+    typeof raw === "string" ? fromStatement(raw, place, prefix, reject) : fromList(raw, place, prefix, reject);
+  if (entry) checkAgainstSource(entry, reject);
+  return entry;
+}
+
+function fromStatement(text: string, place: Place, prefix: string, reject: Reject): Entry | undefined {
+  const { parseStatement } = require("./parse-statement") as typeof import("./parse-statement");
+  const statement = parseStatement(text, place);
+  if (typeof statement === "string") return void reject(place, statement, FORMS);
+  const { source, ...parts } = statement;
+  const entry = Object.assign(emptyEntry(source, place, prefix), parts);
+  // As in a file, a bare import of an exporter brings all of its names.
+  if (entry.selectors.length === 0 && entry.source.kind === "exporter") entry.wildcard = true;
+  else entry.sideEffect = entry.selectors.length === 0 && !entry.typeOnly;
+  return entry;
+}
+
+function fromList(raw: unknown, place: Place, prefix: string, reject: Reject): Entry | undefined {
+  if (!Array.isArray(raw) || raw.length < 2 || raw.length > 3) {
+    return void reject(place, "An entry is a source with a list of selectors, or an import statement.", FORMS);
+  }
+  const [source, selectors, options] = raw as unknown[];
+  const hasSource = typeof source === "string";
+  if (!hasSource) reject(placeIn(place, 0), "An entry's source must be a string.", FORMS);
+  const entry = emptyEntry(hasSource ? source : "", place, prefix);
+  if (options !== undefined) addOptions(entry, options, placeIn(place, 2), reject);
+  if (Array.isArray(selectors)) {
+    entry.sideEffect = selectors.length === 0;
+    addSelectors(entry, selectors, placeIn(place, 1), reject);
+  } else {
+    const example = typeof selectors === "string" ? quote(selectors) : '"name"';
+    reject(placeIn(place, 1), "An entry's selectors must be a list.", `Put them in brackets: [${example}].`);
+  }
+  return hasSource ? entry : undefined;
+}
+
+function emptyEntry(written: string, place: Place, prefix: string): Entry {
+  const source = classify(written, place.document.folder, prefix);
+  return {
+    source,
+    written,
+    selectors: [],
+    wildcard: false,
+    masks: new Map(),
+    sideEffect: false,
+    typeOnly: false,
+    direct: false,
+    place,
+  };
+}
+
+function classify(written: string, folder: string, prefix: string): Source {
+  if (/^globalThis(\.|$)/.test(written)) return { kind: "global", object: written.split(".").slice(1) };
+  const name = exporterIn(written, prefix);
+  if (name !== undefined) return { kind: "exporter", name };
+  if (!isRelative(written)) return { kind: "package", specifier: written };
+  // Alone, `?` and `[id]` are a bundler's query and a router's folder, not a pattern.
+  const isGlob = /\*|\{[^}]*,/.test(written);
+  return isGlob ? { kind: "glob", pattern: written } : { kind: "file", path: resolve(folder, written) };
+}
+
+function addOptions(entry: Entry, options: unknown, place: Place, reject: Reject): void {
+  if (!isRecord(options)) {
+    return reject(
+      place,
+      "An entry's third item is an object of options.",
+      'Write { "type": true } or { "direct": true }; selectors all go in the second item.',
+    );
+  }
+  for (const [key, value] of Object.entries(options)) {
+    const at = placeIn(place, key);
+    if (value === undefined) continue;
+    if (key === "type") {
+      if (typeof value === "boolean") entry.typeOnly = value;
+      else reject(at, "The option `type` is true or false.", 'Write "type": true.');
+    } else if (key === "direct") {
+      if (typeof value === "boolean" || (typeof value === "string" && value.includes("{name}"))) entry.direct = value;
+      else
+        reject(
+          at,
+          "The option `direct` is true, false, or a path with {name} in it.",
+          'Write "direct": true, or a path such as "lodash/{name}".',
+        );
+    } else {
+      reject(
+        at,
+        `${quote(key)} is not an option of an entry.`,
+        `${didYouMean(key, ["type", "direct"])}The options are \`type\` and \`direct\`.`,
+      );
+    }
+  }
+}
+
+function checkAgainstSource(entry: Entry, reject: Reject): void {
+  const { source, written, place } = entry;
+  if (written === "") reject(place, "The source is empty.", "Name a package, or a path that starts with ./");
+  if (/^\.\.?\\/.test(written))
+    reject(place, "A source is written with forward slashes.", `Write ${quote(written.replaceAll("\\", "/"))}.`);
+  if (entry.sideEffect && entry.typeOnly) {
+    reject(
+      place,
+      "An entry with no selectors is a side effect, and types have none.",
+      "Add selectors, or remove `type`.",
+    );
+  }
+  if (source.kind === "package" || source.kind === "file") return;
+
+  if (entry.direct !== false && (source.kind !== "glob" || entry.direct !== true)) {
+    reject(
+      place,
+      `\`direct\` does not apply to ${quote(written)}.`,
+      "Remove the option, or put it on an entry that names the barrel.",
+    );
+  }
+  for (const { imported, place: at } of entry.selectors) {
+    if (imported === "default" || imported === "*") {
+      const fix =
+        source.kind === "glob"
+          ? "A glob offers each default export under its file's name: select that name."
+          : 'Select its names one by one, or all with "_".';
+      reject(
+        at,
+        `${quote(written)} is not one module, so it has no ${imported === "*" ? "namespace" : "default export"}.`,
+        fix,
+      );
+    } else if (written === "globalThis") {
+      reject(
+        at,
+        "`globalThis` takes masks only: its members are globals already.",
+        `Remove the selector, or mask the global with [${quote(imported)}, "_"].`,
+      );
+    }
+  }
+  if (source.kind !== "global") return;
+  if (!source.object.every(isIdentifierName)) {
+    reject(place, `${quote(written)} is not a path of names.`, 'Write it like "globalThis.Math".');
+  } else if (entry.sideEffect && written !== "globalThis") {
+    reject(place, "A global object cannot be imported for its side effects.", 'Add selectors, such as ["_"].');
+  }
+}

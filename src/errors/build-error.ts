@@ -1,0 +1,17 @@
+import { wantsColour } from "./colour";
+import type { Problem } from "./problem";
+import { renderProblems } from "./render";
+
+/** What a host receives for a user's mistake: the report, and no stack trace. */
+export function buildError(problems: Problem[], colour = wantsColour(process.stderr)): Error {
+  const error = new Error(renderProblems(problems, colour));
+  error.name = "BulkImportError";
+  // An accessor, because Babel puts the file's name before the message after the throw.
+  let replaced: string | undefined;
+  Object.defineProperty(error, "stack", {
+    get: () => replaced ?? `${error.name}: ${error.message}`,
+    set: (stack: string) => (replaced = stack),
+    configurable: true,
+  });
+  return Object.assign(error, { code: problems[0]?.code });
+}

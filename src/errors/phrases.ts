@@ -1,0 +1,38 @@
+import { relative } from "node:path";
+import { toPosix } from "../modules/paths";
+import type { Location } from "./problem";
+
+/** Quotes text from a config or a file, so that a message stays on one readable line. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 200 ? `${text.slice(0, 200)}…` : text);
+}
+
+export function showPath(file: string): string {
+  const near = relative(process.cwd(), file) || ".";
+  return toPosix(near.length < file.length ? near : file);
+}
+
+export function showLocation({ file, start, keyPath }: Location): string {
+  const name = file === undefined ? "" : showPath(file);
+  if (start) return `${name || "input"}:${start.line}:${start.column}`;
+  return [name, keyPath].filter(Boolean).join(" at ");
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+/** `Did you mean "x"? `, or nothing when there is nothing to choose from. */
+export function didYouMean(wanted: string, choices: Iterable<string>): string {
+  const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
+  const typed = wanted.slice(0, 100).toLowerCase();
+  let nearest: string | undefined;
+  let least = Infinity;
+  for (const choice of choices) {
+    const edits = distance(typed, choice.slice(0, 100).toLowerCase());
+    if (edits < least) [nearest, least] = [choice, edits];
+  }
+  if (nearest === undefined) return "";
+  const isClose = least <= Math.max(2, typed.length / 2);
+  return isClose ? `Did you mean ${quote(nearest)}? ` : `The nearest is ${quote(nearest)}. `;
+}
