@@ -1,0 +1,35 @@
+import type { Offer } from "./offer";
+
+/** How a name is used. `either` is an export, which takes a value or a type. */
+export type Need = "value" | "type" | "typeof" | "either";
+
+/**
+ * The offers that win a name: those of the best rank among the ones that fit the use.
+ * One is the answer, and several are ambiguous.
+ */
+export function choose(offers: readonly Offer[], need: Need, isSame: (a: Offer, b: Offer) => boolean): Offer[] {
+  let fitting = offers.filter((offer) => fits(offer, need));
+  if (need === "either" && fitting.some((offer) => !offer.typeOnly))
+    fitting = fitting.filter((offer) => !offer.typeOnly);
+  if (fitting.length < 2) return fitting;
+  const rank = fitting.some((offer) => offer.rank === "named") ? "named" : "wildcard";
+  const winners: Offer[] = [];
+  for (const offer of fitting) {
+    if (offer.rank !== rank) continue;
+    const twin = winners.findIndex((winner) => isSame(winner, offer));
+    if (twin === -1) winners.push(offer);
+    else if (isBetterTwin(offer, winners[twin]!)) winners[twin] = offer;
+  }
+  return winners;
+}
+
+function fits({ meaning, typeOnly }: Offer, need: Need): boolean {
+  if (need === "value") return !typeOnly;
+  return need === "type" ? meaning !== "value" : true;
+}
+
+/** Of two ways to one export, take one that has a value, then the one through fewer barrels. */
+function isBetterTwin(offer: Offer, earlier: Offer): boolean {
+  if (offer.typeOnly !== earlier.typeOnly) return earlier.typeOnly;
+  return offer.entry === earlier.entry && (offer.files?.length ?? 0) < (earlier.files?.length ?? 0);
+}

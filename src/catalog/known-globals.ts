@@ -1,0 +1,47 @@
+type Globals = typeof import("globals");
+
+let wellKnown: Set<string> | undefined;
+
+function lists(): Globals {
+  return require("globals") as Globals;
+}
+
+/** A global of the language, of browsers or of Node. */
+export function isWellKnownGlobal(name: string): boolean {
+  if (!wellKnown) {
+    const { builtin, browser, node } = lists();
+    wellKnown = new Set([builtin, browser, node].flatMap((list) => Object.keys(list)));
+  }
+  return wellKnown.has(name);
+}
+
+const UTILITY_TYPES = new Set(
+  `Awaited Capitalize ConstructorParameters Exclude Extract InstanceType Iterable Lowercase NoInfer NonNullable Omit
+  Parameters Partial Pick PromiseLike PropertyKey Readonly ReadonlyArray Record Required ReturnType Uncapitalize Uppercase`.split(
+    /\s+/,
+  ),
+);
+
+/** One of the types that TypeScript itself provides, and that has no value. */
+export function isUtilityType(name: string): boolean {
+  return UTILITY_TYPES.has(name);
+}
+
+function isLanguageGlobal(name: string): boolean {
+  return Object.hasOwn(lists().builtin, name);
+}
+
+export function isTestGlobal(name: string): boolean {
+  const { jest, mocha, vitest } = lists();
+  return [jest, mocha, vitest].some((list) => Object.hasOwn(list, name));
+}
+
+/** The members of one of the language's own objects; nothing for any other path. */
+export function membersOf(path: string[]): string[] | undefined {
+  if (!isLanguageGlobal(path[0]!) || path[0] === "globalThis") return undefined;
+  let object: unknown = globalThis;
+  for (const step of path) object = Object.getOwnPropertyDescriptor(Object(object), step)?.value;
+  if (Object(object) !== object) return undefined;
+  const ofEveryFunction = typeof object === "function" ? ["length", "name", "prototype"] : ["constructor"];
+  return Object.getOwnPropertyNames(object).filter((name) => !ofEveryFunction.includes(name));
+}

@@ -1,0 +1,72 @@
+import type { Place } from "../config/document";
+import type { Entry } from "../config/model";
+import { quote, showPath } from "../errors/phrases";
+import type { ModuleRef } from "../modules/direct";
+import type { Meaning } from "../modules/summary";
+import type { Attributes } from "../modules/syntax";
+
+export interface ImportOrigin {
+  kind: "import";
+  module: ModuleRef;
+  /** An export's name, `default`, or `*`. */
+  imported: string;
+  attributes?: Attributes;
+}
+
+export interface MemberOrigin {
+  kind: "member";
+  /** From a global to the member, as in `["Math", "sqrt"]`. */
+  path: string[];
+}
+
+export type Origin = ImportOrigin | MemberOrigin;
+
+/** One meaning that an exporter has for a name. */
+export interface Offer {
+  name: string;
+  rank: "named" | "wildcard";
+  origin: Origin;
+  meaning: Meaning;
+  /** Imported with `type`, whatever its meaning. */
+  typeOnly: boolean;
+  /** The project files from the source to the definition, where the source was read. */
+  files?: string[];
+  /** Config order within its exporter. */
+  order: number;
+  entry: Entry;
+  place: Place;
+}
+
+export interface SideEffect {
+  module: ModuleRef;
+  attributes?: Attributes;
+  isFromGlob?: boolean;
+  order: number;
+}
+
+/** All that one exporter gives. */
+export interface Table {
+  offers: Map<string, Offer[]>;
+  sideEffects: SideEffect[];
+  maskedGlobals: Map<string, Place>;
+}
+
+export function moduleOf({ source, written }: Entry): ModuleRef {
+  return source.kind === "file" ? { path: source.path } : { specifier: written };
+}
+
+export function readsSource({ source, wildcard, direct }: Entry): boolean {
+  return source.kind !== "exporter" && (wildcard || direct === true || source.kind === "glob");
+}
+
+export function moduleKey({ module, attributes }: Pick<SideEffect, "module" | "attributes">): string {
+  return `${module.specifier ?? module.path}\0${attributes ? JSON.stringify(attributes) : ""}`;
+}
+
+export function describeOrigin(origin: Origin): string {
+  if (origin.kind === "member") return origin.path.join(".");
+  const { module, imported } = origin;
+  const what =
+    imported === "*" ? "the namespace of" : imported === "default" ? "the default export of" : `${imported} from`;
+  return `${what} ${quote(module.specifier ?? showPath(module.path))}`;
+}

@@ -1,0 +1,23 @@
+import { builtinId } from "../modules/builtins";
+import type { ModuleRef } from "../modules/direct";
+import { namesFile } from "../modules/paths";
+import { readsSource, type Offer } from "./offer";
+import type { Sources } from "./sources";
+
+/** Whether two offers of a name are one export of one module, and so no clash. */
+export function isSameExport(first: Offer, second: Offer, context: { readonly sources: Sources }): boolean {
+  const [a, b] = [first.origin, second.origin];
+  if (a.kind === "member" || b.kind === "member")
+    return a.kind === "member" && b.kind === "member" && a.path.join() === b.path.join();
+  if (JSON.stringify(a.attributes) !== JSON.stringify(b.attributes)) return false;
+  if (a.imported === b.imported && isSameModule(a.module, b.module)) return true;
+  // Two ways to one definition count only where both sources are read anyway.
+  if (!readsSource(first.entry) || !readsSource(second.entry)) return false;
+  const binding = context.sources.bindingOf(first.entry, a.module, a.imported);
+  return binding !== undefined && binding === context.sources.bindingOf(second.entry, b.module, b.imported);
+}
+
+function isSameModule(a: ModuleRef, b: ModuleRef): boolean {
+  if (a.path !== undefined) return b.path !== undefined && (namesFile(a.path, b.path) || namesFile(b.path, a.path));
+  return b.path === undefined && (builtinId(a.specifier) ?? a.specifier) === (builtinId(b.specifier) ?? b.specifier);
+}

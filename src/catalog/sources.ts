@@ -1,0 +1,160 @@
+import type { Entry } from "../config/model";
+import { quote } from "../errors/phrases";
+import { builtinId } from "../modules/builtins";
+import { declaredNames } from "../modules/declarations";
+import { findShortcut, type Barrel, type ModuleRef, type Shortcut } from "../modules/direct";
+import { Graph } from "../modules/graph";
+import type { Inputs } from "../modules/inputs";
+import { typesSpecifierOf } from "../modules/packages";
+import { DECLARATION_FILE, installedRoot } from "../modules/paths";
+import { SourceError, unlessUnreadable } from "../modules/source-error";
+import type { SummaryCache } from "../modules/summaries";
+import type { Exported } from "./entry-offers";
+import { moduleOf } from "./offer";
+
+/** Reads the modules that entries name. Loaded only for a config that needs it. */
+export class Sources {
+  readonly graph: Graph;
+  private readonly globs = new Map<Entry, string[]>();
+
+  constructor(
+    private readonly configFolder: string,
+    inputs: Inputs,
+    earlier: SummaryCache | undefined,
+  ) {
+    this.graph = new Graph(inputs, earlier);
+  }
+
+  /**
+   * Whose files a source is, which decides how it is tracked. A `standalone` package is installed
+   * and depends on no other, so its package.json covers all that it can export.
+   */
+  ownerOf({ source }: Entry): "project" | "installed" | "standalone" {
+    if (source.kind !== "package") return "project";
+    const { resolver } = this.graph;
+    const isBuiltin = builtinId(source.specifier) !== undefined;
+    // Looking it up tracks it, though its declarations are read only when a file needs a type.
+    resolver.packages.find(isBuiltin ? "@types/node" : typesSpecifierOf(source.specifier), this.configFolder);
+    if (isBuiltin) return "installed";
+    const found = resolver.packages.find(source.specifier, this.configFolder);
+    if (!found || installedRoot(`${found.root}/file`) === undefined) return "project";
+    if (resolver.resolveAlias(source.specifier, this.configFolder, "list") !== undefined) return "project";
+    const { dependencies, peerDependencies, optionalDependencies } = found.manifest;
+    return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).length > 0
+      ? "installed"
+      : "standalone";
+  }
+
+  /** The exports of an entry's source. With `withTypes`, those that only declarations know as well. */
+  exportsOf(entry: Entry, withTypes: boolean): Exported[] {
+    const { source } = entry;
+    if (source.kind === "glob") return this.filesOf(entry).flatMap((file) => this.exportsOfMatch(file));
+    const module = moduleOf(entry);
+
+    let exported: Exported[] = [];
+    try {
+      exported = this.exportsOfFile(this.barrelOf(entry).file, module);
+    } catch (error) {
+      // A package of types has nothing to run, and an entry of types does not need it.
+      const needsNoCode =
+        error instanceof SourceError &&
+        (entry.typeOnly || (error.code === "BULK_SOURCE_MISSING" && error.chain.length === 0));
+      if (!needsNoCode || !this.isTypesOnly(entry) || this.declaredBy(entry).length === 0) throw error;
+    }
+    const known = new Set(exported.map(({ name }) => name));
+    for (const name of new Set(withTypes ? this.declaredBy(entry) : [])) {
+      if (!known.has(name))
+        exported.push({ name, origin: { kind: "import", module, imported: name }, meaning: "type" });
+    }
+    return exported.sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  filesOf(entry: Entry): string[] {
+    let files = this.globs.get(entry);
+    if (!files) {
+      const { matchGlob } = require("../modules/glob") as typeof import("../modules/glob");
+      this.globs.set(entry, (files = matchGlob(entry.written, entry.place.document.folder, this.graph.inputs)));
+    }
+    return files;
+  }
+
+  shortcutOf(entry: Entry, module: ModuleRef, name: string, ownFilesOnly = false): Shortcut {
+    const barrel =
+      entry.source.kind === "glob" ? { module, file: module.path!, folder: this.configFolder } : this.barrelOf(entry);
+    return findShortcut(barrel, name, this.graph, ownFilesOnly);
+  }
+
+  /** Equal for two exports that are one binding. Reads no project file that is not tracked. */
+  bindingOf(entry: Entry, module: ModuleRef, name: string): string | undefined {
+    return unlessUnreadable(() => {
+      const file = entry.source.kind === "glob" ? module.path! : this.barrelOf(entry).file;
+      const isKnown =
+        installedRoot(file) !== undefined || file.startsWith("node:") || this.graph.inputs.files.has(file);
+      if (!isKnown) return undefined;
+      return name === "*" ? `${file}\0*` : this.graph.trace(file, name, "list")?.binding;
+    });
+  }
+
+  barrelOf(entry: Entry): Barrel {
+    const module = moduleOf(entry);
+    const { resolver } = this.graph;
+    for (const folder of this.foldersOf(entry)) {
+      // The first build that can be listed: a package's `node` build may be UMD, or absent.
+      let first: Barrel | undefined;
+      for (const mode of module.path === undefined ? (["list", "bundler", "require"] as const) : (["list"] as const)) {
+        const file =
+          module.path === undefined
+            ? (builtinId(module.specifier) ?? resolver.resolve(module.specifier, folder, mode))
+            : resolver.resolvePath(module.path, mode);
+        if (file === undefined) continue;
+        first ??= { module, file, folder };
+        if (unlessUnreadable(() => this.graph.summaryOf(file).unlistable) === undefined)
+          return { module, file, folder };
+      }
+      if (first) return first;
+    }
+    throw new SourceError("BULK_SOURCE_MISSING", `${quote(entry.written)} cannot be found`);
+  }
+
+  /** Files resolve a package from the project, even when a shared config names it. */
+  private foldersOf(entry: Entry): string[] {
+    return [...new Set([this.configFolder, entry.place.document.folder])];
+  }
+
+  declaredBy(entry: Entry): string[] {
+    for (const folder of entry.source.kind === "package" ? this.foldersOf(entry) : []) {
+      const names = declaredNames(entry.written, folder, this.graph);
+      if (names) return names;
+    }
+    return [];
+  }
+
+  /** Types left behind by a package that is not installed must not pass for the package. */
+  isTypesOnly(entry: Entry): boolean {
+    return entry.typeOnly || this.graph.resolver.packages.find(entry.written, this.configFolder) !== undefined;
+  }
+
+  private exportsOfFile(file: string, module: ModuleRef): Exported[] {
+    return this.graph.namesOf(file, "list").flatMap((name) => this.exported(file, name, module) ?? []);
+  }
+
+  private exportsOfMatch(file: string): Exported[] {
+    const { nameOfDefault } = require("../modules/glob") as typeof import("../modules/glob");
+    const module = { path: file };
+    const { unlistable, exports } = this.graph.summaryOf(file);
+    // An image or `module.exports = …` is no fault here: it has a default export to give.
+    const named = unlistable !== undefined && exports.size === 1 ? [] : this.exportsOfFile(file, module);
+    const main = this.exported(file, "default", module);
+    return main ? [...named, { ...main, name: nameOfDefault(file) }] : named;
+  }
+
+  private exported(file: string, name: string, module: ModuleRef): Exported | undefined {
+    const origin = { kind: "import", module, imported: name } as const;
+    if (installedRoot(file) !== undefined || file.startsWith("node:")) {
+      const isAbsentDefault = name === "default" && !this.graph.summaryOf(file).exports.has(name);
+      return isAbsentDefault ? undefined : { name, origin, meaning: DECLARATION_FILE.test(file) ? "type" : "any" };
+    }
+    const trace = this.graph.trace(file, name, "list", true);
+    return trace && { name, origin, meaning: trace.meaning, files: trace.hops.map((hop) => hop.file) };
+  }
+}

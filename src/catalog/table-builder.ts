@@ -1,0 +1,120 @@
+import { problemAt } from "../config/document";
+import type { Entry, Selector } from "../config/model";
+import { quote } from "../errors/phrases";
+import { Failure, problemsOf, type Problem } from "../errors/problem";
+import type { Inputs } from "../modules/inputs";
+import { applySelectors, notExported, onTrust, type Exported } from "./entry-offers";
+import { membersOf } from "./known-globals";
+import { moduleKey, moduleOf, type Offer, type SideEffect, type Table } from "./offer";
+import { atEntry } from "./source-failure";
+import type { Sources } from "./sources";
+
+interface Context {
+  readonly sources: Sources;
+  readonly inputs: Inputs;
+  table(exporter: string, withTypes: boolean): Table;
+}
+
+/** Turns an exporter's entries into its table. */
+export class TableBuilder {
+  constructor(private readonly context: Context) {}
+
+  build(entries: Entry[], withTypes: boolean): Table | Failure {
+    const table: Table = { offers: new Map(), sideEffects: [], maskedGlobals: new Map() };
+    const problems = new Set<Problem>();
+    const effects = new Set<string>();
+    let order = 0;
+    for (const entry of entries) {
+      try {
+        const { source } = entry;
+        const inner = source.kind === "exporter" ? this.context.table(source.name, withTypes) : undefined;
+        for (const effect of entry.typeOnly ? [] : (inner?.sideEffects ?? this.sideEffectsOf(entry))) {
+          if (effects.size < effects.add(moduleKey(effect)).size) table.sideEffects.push({ ...effect, order: order++ });
+        }
+        for (const [name, place] of inner?.maskedGlobals ?? (entry.written === "globalThis" ? entry.masks : []))
+          table.maskedGlobals.set(name, place);
+        for (const offer of this.offersOf(entry, withTypes)) {
+          offer.order = order++;
+          const rivals = table.offers.get(offer.name);
+          // An exporter that is included by two ways would otherwise double at each level.
+          const isRepeat = (rival: Offer): boolean =>
+            rival.origin === offer.origin && rival.rank === offer.rank && rival.typeOnly === offer.typeOnly;
+          if (!rivals) table.offers.set(offer.name, [offer]);
+          else if (!rivals.some(isRepeat)) rivals.push(offer);
+        }
+      } catch (error) {
+        for (const problem of problemsOf(error)) problems.add(problem);
+      }
+    }
+    return problems.size > 0 ? new Failure([...problems]) : table;
+  }
+
+  sideEffectsOf(entry: Entry): SideEffect[] {
+    const { source, attributes } = entry;
+    if (!entry.sideEffect || source.kind === "global") return [];
+    const paths = source.kind === "glob" ? atEntry(entry, () => this.context.sources.filesOf(entry)) : undefined;
+    return (paths?.map((path) => ({ path })) ?? [moduleOf(entry)]).map((module) => ({
+      module,
+      attributes,
+      isFromGlob: paths !== undefined,
+      order: 0,
+    }));
+  }
+
+  offersOf(entry: Entry, withTypes: boolean): Offer[] {
+    const { source } = entry;
+    if (entry.written === "globalThis" || entry.sideEffect) return [];
+    const list = (types = withTypes): Exported[] => this.exportsOf(entry, types);
+    if (source.kind !== "glob" && source.kind !== "exporter") {
+      if (entry.direct === true && !entry.wildcard) atEntry(entry, () => this.context.sources.barrelOf(entry));
+      return applySelectors(entry, list, ({ imported }) => [onTrust(entry, imported)]);
+    }
+
+    // Several files or entries stand behind these sources, so a name must be looked up.
+    const indexes = new Map<boolean, Map<string, Exported[]>>();
+    const index = (types: boolean): Map<string, Exported[]> => {
+      if (!indexes.has(types)) indexes.set(types, byName(list(types)));
+      return indexes.get(types)!;
+    };
+    return applySelectors(entry, list, (selector: Selector) => {
+      const found = index(withTypes).get(selector.imported) ?? index(true).get(selector.imported);
+      if (!found) throw notExported(selector, entry, index(true).keys());
+      // Spelling a name out lifts its rank, but must not revive an offer that had lost.
+      const isBeaten = ({ rank, typeOnly }: Exported): boolean =>
+        rank === "wildcard" && found.some((other) => other.rank === "named" && (typeOnly || !other.typeOnly));
+      return found.filter((each) => !isBeaten(each));
+    });
+  }
+
+  private exportsOf(entry: Entry, withTypes: boolean): Exported[] {
+    const { source } = entry;
+    if (source.kind === "exporter")
+      return [...this.context.table(source.name, withTypes).offers.values()].flat().sort((a, b) => a.order - b.order);
+    if (source.kind !== "global") {
+      const exported = atEntry(entry, () => this.context.sources.exportsOf(entry, withTypes));
+      return entry.attributes
+        ? exported.map((each) => ({ ...each, origin: { ...each.origin, attributes: entry.attributes } }))
+        : exported;
+    }
+    const members = membersOf(source.object)?.sort();
+    if (!members) {
+      const cause = `${quote(entry.written)} is not one of the language's built-in objects, so its members cannot be listed.`;
+      throw new Failure([
+        problemAt(
+          entry.place,
+          "BULK_SOURCE_UNLISTABLE",
+          cause,
+          `Spell the names out, as in [${quote(entry.written)}, ["someName"]].`,
+        ),
+      ]);
+    }
+    this.context.inputs.facts.set(entry.written, members.join());
+    return members.map((name) => onTrust(entry, name));
+  }
+}
+
+function byName(exported: Exported[]): Map<string, Exported[]> {
+  const index = new Map<string, Exported[]>();
+  for (const each of exported) if (!index.get(each.name)?.push(each)) index.set(each.name, [each]);
+  return index;
+}

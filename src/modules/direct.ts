@@ -1,0 +1,153 @@
+import { dirname, posix, resolve } from "node:path";
+import { quote, showPath } from "../errors/phrases";
+import type { Graph, Hop } from "./graph";
+import { packageNameOf, type Package } from "./packages";
+import { CODE_FILE, installedRoot, isInside, isRelative, TYPESCRIPT_FILE } from "./paths";
+import { publicSubpaths } from "./public-specifiers";
+import type { Mode } from "./resolver";
+import { canSkip } from "./side-effects";
+import { unlessUnreadable } from "./source-error";
+
+/** A specifier to emit as it is, or a path to emit relative to the importing file. */
+export type ModuleRef = { specifier: string; path?: undefined } | { path: string; specifier?: undefined };
+
+export interface Shortcut {
+  module: ModuleRef;
+  imported: string;
+  /** Why the name stays on its barrel. */
+  reason?: string;
+}
+
+export interface Barrel {
+  module: ModuleRef;
+  file: string;
+  /** Where its specifier is resolved from. */
+  folder: string;
+}
+
+const LOADERS: [Mode, string][] = [
+  ["require", "require"],
+  ["import", "Node's import"],
+  ["bundler", "a bundler"],
+];
+
+/**
+ * The import that gives the same value as `name` from the barrel, and loads the least.
+ * With `ownFilesOnly` it stops at installed packages, having read all else that the answer rests on.
+ */
+export function findShortcut(barrel: Barrel, name: string, graph: Graph, ownFilesOnly = false): Shortcut {
+  const stay = (reason: string): Shortcut => ({ module: barrel.module, imported: name, reason });
+  const trace = graph.trace(barrel.file, name, "list", ownFilesOnly);
+  if (!trace) return stay("the source has no such export at run time");
+  const { hops } = trace;
+  if (hops.length === 1)
+    return stay(
+      trace.binding.includes("\0export ") ? "its re-export cannot be followed" : "the source defines it itself",
+    );
+
+  const blocking = hops.slice(0, -1).findIndex(({ file }) => !canSkip(file, graph));
+  if (blocking === 0)
+    return stay(`${showPath(barrel.file)} runs code of its own, and is not declared free of side effects`);
+  const reachable = blocking === -1 ? hops : hops.slice(0, blocking + 1);
+  const found = packageOf(barrel, graph);
+  const shortcut = found
+    ? withinPackage(barrel, found, reachable, graph)
+    : withinProject(barrel, reachable, graph, ownFilesOnly);
+  return typeof shortcut === "string" ? stay(shortcut) : shortcut;
+}
+
+/** The package that the barrel's specifier names; nothing for a path or an alias. */
+function packageOf({ module: { specifier }, file, folder }: Barrel, { resolver }: Graph): Package | undefined {
+  if (specifier === undefined || resolver.resolveAlias(specifier, folder, "list") !== undefined) return undefined;
+  const own = resolver.packages.around(dirname(file));
+  return (
+    resolver.packages.find(specifier, folder) ?? (own?.manifest.name === packageNameOf(specifier) ? own : undefined)
+  );
+}
+
+function withinPackage(barrel: Barrel, found: Package, hops: Hop[], graph: Graph): Shortcut | string {
+  const isOwn = ({ file }: Hop): boolean =>
+    isInside(found.root, file) && installedRoot(file) === installedRoot(barrel.file);
+  const outside = hops.findIndex((hop) => !isOwn(hop));
+  let reason = outside === 1 ? "it comes from another package, which the project may not be able to import" : undefined;
+  for (const hop of hops.slice(1, outside === -1 ? undefined : outside).reverse()) {
+    for (const subpath of publicSubpaths(found, hop.file)) {
+      // TypeScript refuses its own extensions in imports by default.
+      const bare = TYPESCRIPT_FILE.test(subpath) && !found.manifest.exports ? subpath.replace(CODE_FILE, "") : subpath;
+      const specifier = packageNameOf(barrel.module.specifier!) + bare;
+      const objection = objectionTo(specifier, hop, hops[0]!.name, barrel, graph);
+      if (objection === undefined) return { module: { specifier }, imported: hop.name };
+      reason ??= objection;
+    }
+  }
+  return reason ?? "the package's exports map has no path to the module that defines it";
+}
+
+/** Each loader must arrive at the very binding that it would find through the barrel. */
+function objectionTo(specifier: string, hop: Hop, name: string, barrel: Barrel, graph: Graph): string | undefined {
+  const { resolver } = graph;
+  for (const [mode, loader] of LOADERS) {
+    const entry = resolver.resolve(barrel.module.specifier!, barrel.folder, mode);
+    if (entry === undefined) continue;
+    const file = resolver.resolve(specifier, barrel.folder, mode);
+    if (file === undefined) return `${quote(specifier)} cannot be loaded by ${loader}`;
+    const isSame =
+      (entry === barrel.file && file === hop.file) ||
+      unlessUnreadable(() => {
+        const through = graph.trace(entry, name, mode);
+        const skipped = through?.hops.slice(
+          0,
+          Math.max(
+            0,
+            through.hops.findIndex((step) => step.file === file),
+          ),
+        );
+        const binding = hop.name === "*" ? `${file}\0*` : graph.trace(file, hop.name, mode)?.binding;
+        return (
+          binding !== undefined && binding === through?.binding && skipped!.every((step) => canSkip(step.file, graph))
+        );
+      });
+    if (!isSame) return `${quote(specifier)} could load a second copy under ${loader}`;
+    const isWhole = hop.name === "default" || hop.name === "*";
+    if (mode === "import" && isWhole && CODE_FILE.test(file) && graph.summaryOf(file).format === "commonjs") {
+      return `${quote(specifier)} is CommonJS, whose default export differs under ${loader}`;
+    }
+  }
+  return undefined;
+}
+
+/** Paths are put together from what the barrels themselves wrote, so that they resolve as theirs do. */
+function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: boolean): Shortcut | string {
+  const { resolver } = graph;
+  const home = resolver.packages.around(barrel.folder)?.root;
+  let best: Shortcut | undefined;
+  for (let index = 1; index < hops.length; index++) {
+    const { file, name, via } = hops[index] as Required<Hop>;
+    const previous = hops[index - 1]!.file;
+    if (graph.summaryOf(previous).format === "commonjs" && (name === "default" || name === "*")) break;
+    if (!isRelative(via)) {
+      const isSameModule = file.startsWith("node:") || resolver.resolve(via, barrel.folder, "list") === file;
+      if (!isSameModule) break;
+      const inner = { module: { specifier: via }, file, folder: barrel.folder };
+      const { module, imported } =
+        name === "*" ? { ...inner, imported: name } : findShortcut(inner, name, graph, ownFilesOnly);
+      return { module, imported };
+    }
+    const path = resolve(dirname(previous), via);
+    const alias = aliasFor(barrel, best, previous, via);
+    if (alias !== undefined && resolver.resolve(alias, barrel.folder, "list") === file)
+      best = { module: { specifier: alias }, imported: name };
+    else if (barrel.module.path !== undefined || resolver.packages.around(dirname(file))?.root === home)
+      best = { module: { path }, imported: name };
+    else break;
+  }
+  return best ?? "no path from this project is known to reach the module that defines it";
+}
+
+/** `@/ui` with `./button` gives `@/ui/button`. */
+function aliasFor(barrel: Barrel, reached: Shortcut | undefined, file: string, via: string): string | undefined {
+  const { specifier } = (reached ?? barrel).module;
+  if (specifier === undefined) return undefined;
+  const namesFolder = /[\\/]index\.\w+$/.test(file) && !/\/index(\.\w+)?$/.test(specifier);
+  return posix.join(namesFolder ? specifier : posix.dirname(specifier), via);
+}

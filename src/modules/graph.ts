@@ -1,0 +1,188 @@
+import { dirname } from "node:path";
+import { quote, showPath } from "../errors/phrases";
+import { builtinExports, builtinId } from "./builtins";
+import type { Inputs } from "./inputs";
+import { installedRoot } from "./paths";
+import { Resolver, type Mode } from "./resolver";
+import { SourceError, unlessUnreadable } from "./source-error";
+import { Summaries, type SummaryCache } from "./summaries";
+import { emptySummary, type Meaning, type Summary } from "./summary";
+
+/** A module on the way from a barrel to a definition. A `node:` module stands as its id. */
+export interface Hop {
+  file: string;
+  /** What this module calls the export. */
+  name: string;
+  /** How the module before it spelled this one. */
+  via?: string;
+}
+
+export interface Trace {
+  hops: Hop[];
+  /** Equal for two exports that are one binding. */
+  binding: string;
+  meaning: Meaning;
+}
+
+/** A module reached through `export *`. */
+interface Reached {
+  file: string;
+  via?: string;
+  parent?: Reached;
+  typeOnly: boolean;
+}
+
+/** Follows re-exports between files, without running any. */
+export class Graph {
+  readonly resolver: Resolver;
+  readonly summaries: Summaries;
+  private readonly owners = new Map<string, Map<string, Reached[]>>();
+
+  constructor(
+    readonly inputs: Inputs,
+    earlier?: SummaryCache,
+  ) {
+    this.resolver = new Resolver(inputs);
+    this.summaries = new Summaries(inputs, earlier);
+  }
+
+  /** All named exports, `export *` included. Throws when the list would be incomplete. */
+  namesOf(file: string, mode: Mode): string[] {
+    const names = [...this.ownersIn(file, mode)];
+    // As in the language, a name that two `export *` give differently is not exported.
+    const isExported = ([name, owners]: (typeof names)[number]): boolean =>
+      owners.length === 1 || mode === "types" || this.ownerOf(file, name, mode) !== undefined;
+    return names.filter(isExported).map(([name]) => name);
+  }
+
+  /**
+   * The way from an export to its definition, as far as it can be read; nothing if there is no such
+   * export. With `ownFilesOnly` it ends at the door of an installed package.
+   */
+  trace(file: string, name: string, mode: Mode, ownFilesOnly = false, seen = new Set<string>()): Trace | undefined {
+    const here: Hop = { file, name };
+    const endsHere = (local: string, meaning: Meaning): Trace => ({
+      hops: [here],
+      binding: `${file}\0${local}`,
+      meaning,
+    });
+    if (seen.has(`${file}\0${name}`)) return undefined;
+    seen = new Set(seen).add(`${file}\0${name}`);
+    if (ownFilesOnly && installedRoot(file) !== undefined) return endsHere(name, "any");
+
+    const found = this.linksOf(file, name).exports.get(name);
+    if (!found) {
+      const owner = name === "default" ? undefined : this.ownerOf(file, name, mode, seen);
+      const rest = owner && owner.file !== file ? this.trace(owner.file, name, mode, ownFilesOnly, seen) : undefined;
+      if (!owner || !rest) return undefined;
+      const stars = chainTo(owner).map(({ file, via }) => ({ file, name, via }));
+      return {
+        hops: [...stars, ...rest.hops.slice(1)],
+        binding: rest.binding,
+        meaning: owner.typeOnly ? "type" : rest.meaning,
+      };
+    }
+    if (found.from === undefined) return endsHere(found.local, found.meaning);
+
+    const meaning = found.typeOnly ? "type" : "any";
+    const next = this.follow(found.from, file, mode);
+    if (next !== undefined && found.imported === "*") {
+      return { hops: [here, { file: next, name: "*", via: found.from }], binding: `${next}\0*`, meaning };
+    }
+    const rest =
+      next === undefined
+        ? undefined
+        : unlessUnreadable(() => this.trace(next, found.imported, mode, ownFilesOnly, seen));
+    if (!rest) return endsHere(`export ${name}`, meaning);
+    const hops = [here, { ...rest.hops[0]!, via: found.from }, ...rest.hops.slice(1)];
+    return { hops, binding: rest.binding, meaning: found.typeOnly ? "type" : rest.meaning };
+  }
+
+  summaryOf(file: string, full = false): Summary {
+    if (!file.startsWith("node:")) return this.summaries.of(file, full);
+    const summary = emptySummary("esm");
+    for (const local of [...builtinExports(file), "default"]) summary.exports.set(local, { local, meaning: "any" });
+    this.inputs.facts.set(file, [...summary.exports.keys()].join());
+    return summary;
+  }
+
+  /** The CommonJS lexer sees names but not where they come from; that takes a parse. */
+  private linksOf(file: string, name: string): Summary {
+    const summary = this.summaryOf(file);
+    return summary.format === "commonjs" && summary.exports.has(name) ? this.summaryOf(file, true) : summary;
+  }
+
+  private follow(specifier: string, from: string, mode: Mode): string | undefined {
+    const isRequire = mode !== "types" && this.summaryOf(from).format === "commonjs";
+    const asker = isRequire ? "require" : mode === "require" ? "import" : mode;
+    return builtinId(specifier) ?? this.resolver.resolve(specifier, dirname(from), asker);
+  }
+
+  private ownerOf(file: string, name: string, mode: Mode, seen?: Set<string>): Reached | undefined {
+    const all = this.ownersIn(file, mode).get(name) ?? [];
+    if (all.length < 2) return all[0];
+    // A module's own export hides those of the modules behind it.
+    const owners = all.filter((owner) => !all.some((other) => other !== owner && chainTo(owner).includes(other)));
+    if (owners.length === 1 || this.summaryOf(file).format === "commonjs") return owners[0];
+    const traced = owners.map((owner) => ({ owner, trace: this.trace(owner.file, name, mode, false, seen) }));
+    const values = traced.filter(({ owner, trace }) => trace && !owner.typeOnly && trace.meaning !== "type");
+    const rivals = values.length > 0 ? values : traced;
+    return new Set(rivals.map(({ trace }) => trace?.binding)).size === 1 ? rivals[0]!.owner : undefined;
+  }
+
+  private ownersIn(file: string, mode: Mode): Map<string, Reached[]> {
+    const key = `${mode}\0${file}`;
+    let owners = this.owners.get(key);
+    if (owners) return owners;
+    owners = new Map();
+    const reached = new Map<string, Reached>([[file, { file, typeOnly: false }]]);
+    // The map grows while it is walked: breadth first, and each module of a cycle once.
+    for (const module of reached.values()) {
+      try {
+        const summary = this.listableSummary(module.file);
+        for (const name of summary.exports.keys()) {
+          if (name === "default" || name === "module.exports") continue;
+          if (!owners.get(name)?.push(module)) owners.set(name, [module]);
+        }
+        for (const { from, typeOnly } of summary.stars) {
+          const next =
+            this.follow(from, module.file, mode) ?? (typeOnly ? this.follow(from, module.file, "types") : undefined);
+          if (next === undefined) {
+            if (mode === "types" || typeOnly) continue;
+            throw new SourceError(
+              "BULK_SOURCE_MISSING",
+              `${showPath(module.file)} re-exports ${quote(from)}, which cannot be found`,
+            );
+          }
+          const step = { file: next, via: from, parent: module, typeOnly: typeOnly || module.typeOnly };
+          const earlier = reached.get(next);
+          if (!earlier) reached.set(next, step);
+          else if (earlier.typeOnly && !step.typeOnly) earlier.typeOnly = false;
+        }
+      } catch (error) {
+        if (!(error instanceof SourceError)) throw error;
+        // A gap in a package's declarations costs a type, never a value.
+        if (mode !== "types" || module.file === file)
+          throw new SourceError(
+            error.code,
+            error.message,
+            chainTo(module).map((step) => step.file),
+          );
+      }
+    }
+    this.owners.set(key, owners);
+    return owners;
+  }
+
+  private listableSummary(file: string): Summary {
+    const summary = this.summaryOf(file);
+    if (summary.unlistable === undefined) return summary;
+    throw new SourceError("BULK_SOURCE_UNLISTABLE", `${showPath(file)} cannot be listed: ${summary.unlistable}`);
+  }
+}
+
+function chainTo(module: Reached): Reached[] {
+  const chain: Reached[] = [];
+  for (let step: Reached | undefined = module; step; step = step.parent) chain.unshift(step);
+  return chain;
+}

@@ -1,0 +1,85 @@
+import { extname, join } from "node:path";
+import { showPath } from "../errors/phrases";
+import { firstLineOf } from "../errors/problem";
+import { decodeLoosely } from "./decode";
+import { digest, type Inputs } from "./inputs";
+import { describeSyntaxError } from "./parse";
+import { CODE_FILE, installedRoot } from "./paths";
+import { SourceError } from "./source-error";
+import { summarizeFully, summarizeQuickly } from "./summarize";
+import { emptySummary, type Summary } from "./summary";
+
+interface Cached {
+  /** The digest of the file, or of its package's package.json. */
+  version: string | undefined;
+  summary: Summary;
+  isFull: boolean;
+  fact?: string;
+}
+
+export type SummaryCache = Map<string, Cached>;
+
+/** Reads each file once, and after an edit only the files that changed. */
+export class Summaries {
+  readonly cache: SummaryCache = new Map();
+
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly earlier: SummaryCache | undefined,
+  ) {}
+
+  /** With `full`, CommonJS re-exports and `runsCode` are exact too. */
+  of(file: string, full = false): Summary {
+    let cached = this.cache.get(file);
+    if (!cached || (full && !cached.isFull)) this.cache.set(file, (cached = this.read(file, full)));
+    return cached.summary;
+  }
+
+  private read(file: string, full: boolean): Cached {
+    if (!CODE_FILE.test(file) && extname(file) !== "")
+      return { version: "", summary: assetSummary(file), isFull: true };
+    const root = installedRoot(file);
+    const versioned = root === undefined ? file : join(root, "package.json");
+    const bytes = root === undefined ? this.bytesOf(file) : void this.inputs.track(versioned);
+    const version = this.inputs.files.get(versioned)?.seen;
+
+    let cached = this.earlier?.get(file);
+    if (!cached || version === undefined || cached.version !== version || (full && !cached.isFull)) {
+      const text = decodeLoosely(bytes ?? this.bytesOf(file));
+      const quick = root === undefined || full ? undefined : summarizeQuickly(text, file);
+      cached = { version, summary: quick ?? parse(text, file), isFull: !quick };
+    }
+    if (root === undefined) {
+      // Editing a function's body must not empty the hosts' caches.
+      cached.fact ??= digest(JSON.stringify({ ...cached.summary, exports: [...cached.summary.exports] }));
+      this.inputs.facts.set(file, cached.fact);
+    }
+    return cached;
+  }
+
+  private bytesOf(file: string): Buffer {
+    try {
+      return this.inputs.read(file);
+    } catch (error) {
+      throw new SourceError("BULK_SOURCE_MISSING", `${showPath(file)} cannot be read: ${firstLineOf(error)}`);
+    }
+  }
+}
+
+function parse(text: string, file: string): Summary {
+  try {
+    return summarizeFully(text, file);
+  } catch (error) {
+    const { reason, location } = describeSyntaxError(error, file, text);
+    const at = location.start ? `:${location.start.line}:${location.start.column}` : "";
+    throw new SourceError("BULK_SOURCE_SYNTAX", `${showPath(file)}${at} does not parse: ${reason}`);
+  }
+}
+
+/** JSON, images, components of other frameworks: a loader gives them a default export. */
+function assetSummary(file: string): Summary {
+  const summary = emptySummary("esm");
+  summary.exports.set("default", { local: "default", meaning: "any" });
+  summary.unlistable = `a ${extname(file)} file is not JavaScript or TypeScript`;
+  return summary;
+}

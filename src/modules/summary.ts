@@ -1,0 +1,30 @@
+/** In which of TypeScript's namespaces an export lives; `any` for both, or when unknown. */
+export type Meaning = "value" | "type" | "any";
+
+export interface OwnExport {
+  local: string;
+  meaning: Meaning;
+  from?: undefined;
+}
+
+export interface Reexport {
+  from: string;
+  /** `*` for the namespace. */
+  imported: string;
+  typeOnly: boolean;
+}
+
+/** What one file exports, as its own text says. */
+export interface Summary {
+  format: "esm" | "commonjs";
+  exports: Map<string, OwnExport | Reexport>;
+  stars: { from: string; typeOnly: boolean }[];
+  /** Whether it does more than pass exports on. */
+  runsCode: boolean;
+  /** Why `exports` is not the whole list, if it is not. */
+  unlistable?: string;
+}
+
+export function emptySummary(format: Summary["format"]): Summary {
+  return { format, exports: new Map(), stars: [], runsCode: false };
+}
