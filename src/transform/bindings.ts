@@ -1,0 +1,201 @@
+import { isWellKnownGlobal } from "../catalog/known-globals";
+import { isBindable } from "../config/validate-selectors";
+import { quote } from "../errors/phrases";
+import { nameOf, namesDeclaredBy } from "../modules/syntax";
+import type { WrittenName } from "./bulk-imports";
+import type { Scan } from "./find-uses";
+import type { Found, Lookup, Opened } from "./lookup";
+import { EVERY_MEANING } from "./scope";
+import type { Site } from "./site";
+import type { Report, SourceFile } from "./source-file";
+import { isAssigned, memberRead, needOf, needsValue } from "./use-kinds";
+import type { Use } from "./walker";
+
+export interface Reference {
+  use: Use;
+  /** What to replace, if anything: the name, or all of `x.a`. */
+  site: Site;
+}
+
+/** A name that one bulk import must bring into the file, or re-export. */
+export interface Binding extends Found {
+  /** The name as the file wrote it. */
+  name: string;
+  /** The same, unless that name is taken. */
+  local: string;
+  isValue: boolean;
+  references: Reference[];
+}
+
+/** Matches a file's uses and written names with offers. */
+export class Binder {
+  readonly bindings: Binding[] = [];
+  /** The uses that no bulk import answers. */
+  readonly unbound: Use[] = [];
+  private readonly byName = new Map<string, Binding[]>();
+  private taken: Set<string> | undefined;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly scan: Scan,
+    private readonly lookup: Lookup,
+    private readonly report: Report,
+    private readonly imports: Opened[],
+  ) {}
+
+  bindAll(): void {
+    const written = new Map<string, [WrittenName, Opened]>();
+    const bare = this.imports.filter(({ isBare, syntax }) => isBare && syntax !== "export");
+    for (const from of this.imports) {
+      if (from.syntax !== "export") for (const name of from.names) written.set(name.local, [name, from]);
+    }
+    const unused = new Map(written);
+    for (const use of this.scan.uses) {
+      const asked = written.get(use.name);
+      unused.delete(use.name);
+      if (asked?.[0].imported === "*") this.bindMember(use, ...asked);
+      else if (asked) this.bindWritten(use, ...asked);
+      else if (
+        !bare.some(({ table }) => table.offers.has(use.name) || table.maskedGlobals.has(use.name)) ||
+        !this.bindFree(use, bare)
+      )
+        this.unbound.push(use);
+    }
+    // As in a hand-written import, a name that is never used is imported all the same.
+    for (const [name, from] of unused.values()) if (name.imported !== "*") this.bindListed(name, from);
+    for (const from of this.imports) {
+      if (from.syntax === "export") for (const name of from.names) this.bindListed(name, from);
+    }
+    this.bindStars(this.imports.filter(({ isBare, syntax }) => isBare && syntax === "export"));
+    this.chooseLocals();
+  }
+
+  /** A name that nothing in the file uses or declares, as near to `wanted` as can be. */
+  freshName(wanted: string, mustBeComponent = false): string {
+    this.taken ??= new Set([
+      ...this.scan.uses.map(({ name }) => name),
+      ...this.imports.flatMap(({ names }) => names.map(({ local }) => local)),
+    ]);
+    const stem = wanted.replace(/[^\p{ID_Continue}$]/gu, "_");
+    for (let attempt = mustBeComponent && /^[a-z]/.test(stem) ? 1 : 0; ; attempt++) {
+      const name = attempt === 0 ? stem : `_${stem}${attempt === 1 ? "" : attempt}`;
+      if (!isBindable(name) || this.taken.has(name) || this.scan.declaresAnywhere(name) || isWellKnownGlobal(name))
+        continue;
+      this.taken.add(name);
+      return name;
+    }
+  }
+
+  /** Whether the file will have a variable of this name that it does not have yet. */
+  declares(name: string): boolean {
+    return (
+      this.byName.has(name) ||
+      this.imports.some(({ syntax, names }) => syntax !== "export" && names.some(({ local }) => local === name))
+    );
+  }
+
+  private bindFree(use: Use, bare: Opened[]): boolean {
+    const found = this.lookup.free(use.name, this.needOf(use), use.site.node, bare);
+    if (found) this.refer(use.name, found, use, use.site, false);
+    return found !== undefined;
+  }
+
+  private bindWritten(use: Use, name: WrittenName, from: Opened): void {
+    const found = this.lookup.written(name.imported, name.typeOnly ? "type" : this.needOf(use), name.node, from);
+    if (found) this.refer(name.local, found, use, use.site, name.typeOnly);
+  }
+
+  private bindMember(use: Use, namespace: WrittenName, from: Opened): void {
+    const member = use.isJsxFactory ? undefined : memberRead(use.site);
+    if (!member) {
+      const cause = `${use.name} stands for ${quote(from.specifier)}, which does not exist at run time, so it cannot be used as an object.`;
+      return this.report(
+        "BULK_NAMESPACE_ESCAPES",
+        use.site.node,
+        cause,
+        `Read each member by name, as in ${use.name}.someName.`,
+      );
+    }
+    const found = this.lookup.written(
+      member.name,
+      namespace.typeOnly ? "type" : this.needOf(use),
+      member.site.node,
+      from,
+    );
+    if (found) this.refer(`${use.name}.${member.name}`, found, use, member.site, namespace.typeOnly);
+  }
+
+  private bindListed({ imported, local, typeOnly, node }: WrittenName, from: Opened): void {
+    const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
+    const found = this.lookup.written(imported, need, node, from);
+    if (found)
+      this.bindings.push({ ...found, name: local, local, isValue: !typeOnly && !found.offer.typeOnly, references: [] });
+  }
+
+  private bindStars(stars: Opened[]): void {
+    if (stars.length === 0) return;
+    // The file's own exports hide those of `export *`.
+    const hidden = new Set(
+      this.file.program.body.flatMap((node) =>
+        node.type === "ExportNamedDeclaration"
+          ? [...namesDeclaredBy(node.declaration), ...node.specifiers.map(({ exported }) => nameOf(exported))]
+          : [],
+      ),
+    );
+    const valuesFirst = stars.toSorted((a, b) => Number(a.typeOnly) - Number(b.typeOnly));
+    for (const star of stars) {
+      for (const name of star.table.offers.keys()) {
+        if (hidden.has(name)) continue;
+        hidden.add(name);
+        const found = this.lookup.exported(name, star.node, valuesFirst);
+        if (!found) continue;
+        const isValue = !found.from.typeOnly && !found.offer.typeOnly;
+        if (isValue || this.file.language !== "javascript")
+          this.bindings.push({ ...found, name, local: name, isValue, references: [] });
+      }
+    }
+  }
+
+  private refer(name: string, found: Found, use: Use, site: Site, typeOnly: boolean): void {
+    if (!use.isJsxFactory && isAssigned(site)) {
+      const cause = `${name} comes from ${quote(found.from.specifier)}, and an import cannot be assigned to.`;
+      return this.report(
+        "BULK_ASSIGNMENT",
+        site.node,
+        cause,
+        "Declare a variable of your own, or write to globalThis if you mean a global.",
+      );
+    }
+    let siblings = this.byName.get(name);
+    if (!siblings) this.byName.set(name, (siblings = []));
+    let binding = siblings.find(({ offer }) => offer === found.offer);
+    if (!binding) {
+      siblings.push((binding = { ...found, name, local: name, isValue: false, references: [] }));
+      this.bindings.push(binding);
+    }
+    binding.references.push({ use, site });
+    if (binding.isValue || typeOnly || found.offer.typeOnly) return;
+    binding.isValue = needsValue(use, site, this.file.language !== "javascript");
+  }
+
+  /** One import holds all meanings of its name, so a type steps aside for a value of the same name. */
+  private chooseLocals(): void {
+    for (const [name, siblings] of this.byName) {
+      const member = name.slice(name.indexOf(".") + 1);
+      const keeper = siblings.find(({ isValue }) => isValue) ?? siblings[0];
+      for (const binding of siblings) {
+        const isTaken =
+          this.scan.top.has(name, EVERY_MEANING) && binding.references.some(({ use }) => this.needOf(use) === "type");
+        if (member === name && binding === keeper && !isTaken) continue;
+        binding.local = this.freshName(
+          member,
+          binding.references.some(({ site }) => site.node.type === "JSXMemberExpression"),
+        );
+      }
+    }
+  }
+
+  private needOf(use: Use): ReturnType<typeof needOf> {
+    return needOf(use, this.file.language !== "javascript");
+  }
+}

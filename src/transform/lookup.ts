@@ -1,0 +1,135 @@
+import type * as t from "@babel/types";
+import type { Catalog } from "../catalog/catalog";
+import type { Need } from "../catalog/choose";
+import { isUtilityType, isWellKnownGlobal } from "../catalog/known-globals";
+import { describeOrigin, type Offer, type Table } from "../catalog/offer";
+import { locate } from "../config/document";
+import { didYouMean, quote, showLocation } from "../errors/phrases";
+import type { ModuleRef } from "../modules/direct";
+import { namesFile } from "../modules/paths";
+import type { BulkImport } from "./bulk-imports";
+import type { Report, SourceFile } from "./source-file";
+
+export interface Exporter {
+  exporter: string;
+  /** As a file writes it. */
+  specifier: string;
+  table: Table;
+}
+
+/** A bulk import with the table of its exporter. */
+export type Opened = BulkImport & Exporter;
+
+export interface Found<From extends Exporter = Opened> {
+  offer: Offer;
+  from: From;
+}
+
+/** Decides which offer a name gets in one file, and reports why when none can. */
+export class Lookup<From extends Exporter = Opened> {
+  constructor(
+    private readonly file: SourceFile,
+    private readonly catalog: Catalog,
+    private readonly report: Report,
+  ) {}
+
+  /** For a name that the file left free after its bare imports. Nothing means the global. */
+  free(name: string, need: Need, node: t.Node, bare: From[]): Found<From> | undefined {
+    const winners = this.winners(name, need, bare);
+    const mask = winners.length > 1 ? undefined : bare.find(({ table }) => table.maskedGlobals.has(name));
+    const [winner] = winners;
+    if (!winner) {
+      if (mask) {
+        const cause = `The global ${name} is masked by ${quote(mask.specifier)} (${showLocation(locate(mask.table.maskedGlobals.get(name)!))}).`;
+        this.report(
+          "BULK_MASKED_GLOBAL",
+          node,
+          cause,
+          `Declare or import the ${name} that you mean, or write globalThis.${name}.`,
+        );
+      }
+      return undefined;
+    }
+    if (winners.length > 1) return this.ambiguous(name, node, winners);
+    if (winner.offer.rank === "named" || mask) return winner;
+    if (!isWellKnownGlobal(name) && !(need === "type" && isUtilityType(name))) return winner;
+    const cause = `${name} is ambiguous. It could be:\n  ${describe(winner.offer)}\n  the global ${name}`;
+    const fix = `In that entry, spell it out as ${quote(name)} to import it, or mask it with [${quote(name)}, "_"] to keep the global.`;
+    this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
+    return undefined;
+  }
+
+  /** For a name that the file asks of one exporter. */
+  written(name: string, need: Need, node: t.Node, from: From): Found<From> | undefined {
+    let winners = this.winners(name, need, [from]);
+    if (winners.length === 0 && need !== "value") winners = this.winners(name, "either", [from]);
+    if (winners.length > 0) return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0];
+
+    const offers = from.table.offers.get(name) ?? this.catalog.table(from.exporter, true).offers.get(name);
+    if (!offers) {
+      const fix = `${didYouMean(name, from.table.offers.keys())}\`bulk-importer list ${from.exporter}\` shows its names.`;
+      this.report("BULK_UNKNOWN_NAME", node, `${quote(from.specifier)} has no name ${quote(name)}.`, fix);
+    } else if (offers.every((offer) => isOwnOffer(offer, this.file))) {
+      this.report(
+        "BULK_SELF_IMPORT",
+        node,
+        `${quote(name)} comes from this very file.`,
+        "Use the file's own declaration.",
+      );
+    } else {
+      const fix = "Use it in types only, or offer it from an entry without `type`.";
+      this.report(
+        "BULK_TYPE_AS_VALUE",
+        node,
+        `${name} is only a type, ${describe(offers[0]!)}, but here it is a value.`,
+        fix,
+      );
+    }
+    return undefined;
+  }
+
+  /** For a name of `export *`. */
+  exported(name: string, node: t.Node, stars: From[]): Found<From> | undefined {
+    const winners = this.winners(name, "either", stars);
+    return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0];
+  }
+
+  private winners(name: string, need: Need, among: From[]): Found<From>[] {
+    let sources: Map<Offer, From> | undefined;
+    for (const from of among) {
+      for (const offer of from.table.offers.get(name) ?? []) {
+        if (!sources?.has(offer) && !isOwnOffer(offer, this.file)) (sources ??= new Map()).set(offer, from);
+      }
+    }
+    return sources
+      ? this.catalog.choose([...sources.keys()], need).map((offer) => ({ offer, from: sources.get(offer)! }))
+      : [];
+  }
+
+  private ambiguous(name: string, node: t.Node, rivals: Found<From>[]): undefined {
+    const cause = `${name} is ambiguous. It could be:\n${rivals.map(({ offer }) => `  ${describe(offer)}`).join("\n")}`;
+    const [first, second] = rivals as [Found<From>, Found<From>];
+    let fix = `Spell it out as ${quote(name)} in the entry that should win, or mask it with [${quote(name)}, "_"] in the other.`;
+    if (first.offer.rank === "named")
+      fix = `Remove one of these selectors, or rename it: [${quote(name)}, "otherName"].`;
+    if (first.offer.entry === second.offer.entry)
+      fix = `Rename one of them, or add an entry that takes ${quote(name)} from the file that should win.`;
+    if (first.from !== second.from)
+      fix += ` For this file alone, name it: { ${name} } from ${quote(first.from.specifier)}.`;
+    this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
+    return undefined;
+  }
+}
+
+export function isThisFile({ path }: ModuleRef, { filename }: SourceFile): boolean {
+  return path !== undefined && filename !== undefined && namesFile(path, filename);
+}
+
+/** A file never imports itself, not through a barrel either. */
+export function isOwnOffer({ origin, files }: Offer, file: SourceFile): boolean {
+  return origin.kind === "import" && (isThisFile(origin.module, file) || (files?.includes(file.filename!) ?? false));
+}
+
+function describe({ origin, place }: Offer): string {
+  return `${describeOrigin(origin)} (${showLocation(locate(place))})`;
+}

@@ -1,0 +1,158 @@
+import type * as t from "@babel/types";
+import type { Catalog } from "../catalog/catalog";
+import type { Snapshot } from "../catalog/snapshot";
+import { didYouMean, quote } from "../errors/phrases";
+import { problemsOf, type Problem } from "../errors/problem";
+import { isModuleSyntax } from "../modules/syntax";
+import { Binder, type Binding } from "./bindings";
+import { findBulkImports, type BulkImport } from "./bulk-imports";
+import { findUses, type Scan } from "./find-uses";
+import { Lookup, type Opened } from "./lookup";
+import { Replacer, type Replacement, type Rewrite } from "./replacements";
+import { VALUE } from "./scope";
+import type { Site } from "./site";
+import { locateNode, reporterFor, type Report, type SourceFile } from "./source-file";
+import { isNodeRequire, reportRunTimeUses, withoutUnsupportedNames } from "./unsupported-forms";
+import type { Use } from "./walker";
+
+/** What one file needs. The plugin, the linter and the commands all act on this, so they cannot disagree. */
+export interface Plan {
+  imports: BulkImport[];
+  replacements: Replacement[];
+  rewrites: Rewrite[];
+  /** For each new variable, the places that refer to it. */
+  references: Map<string, Site[]>;
+  bindings: Binding[];
+  /** The uses that neither the file nor a bulk import answers. */
+  unbound: Use[];
+  /** With any, the rest is not to be acted on. */
+  problems: Problem[];
+}
+
+export function planFile(file: SourceFile, { prefix, catalog, problems: configProblems }: Snapshot): Plan {
+  const plan: Plan = {
+    imports: [],
+    replacements: [],
+    rewrites: [],
+    references: new Map(),
+    bindings: [],
+    unbound: [],
+    problems: [],
+  };
+  if (prefix === undefined) return { ...plan, problems: configProblems };
+  const report = reporterFor(file, plan.problems);
+  const { imports, scan } = scanFile(file, prefix);
+  reportRunTimeUses(file.program, scan, report);
+  plan.imports = imports;
+  plan.unbound = scan.uses;
+  if (imports.length === 0) return plan;
+  if (!catalog) {
+    const here = locateNode(file, imports[0]!.node);
+    return {
+      ...plan,
+      problems: configProblems.map((problem) =>
+        (problem.location.file ?? problem.location.keyPath) ? problem : { ...problem, location: here },
+      ),
+    };
+  }
+
+  try {
+    const opened = open(imports, file, scan, catalog, plan.problems);
+    if (opened) fill(plan, { file, catalog, scan, report }, opened);
+  } catch (error) {
+    plan.problems.push(...problemsOf(error));
+  }
+  plan.problems = withoutRepeats(plan.problems);
+  return plan;
+}
+
+function scanFile(file: SourceFile, prefix: string): { imports: BulkImport[]; scan: Scan } {
+  const scanWithout = (imports: BulkImport[]): ReturnType<typeof scanFile> => ({
+    imports,
+    scan: findUses(file, prefix, new Set<t.Node>(imports.map(({ node }) => node))),
+  });
+  const found = scanWithout(findBulkImports(file.program, prefix).map((bulk) => withEmptyBraces(bulk, file.text)));
+  const ownRequires =
+    found.imports.some(({ syntax }) => syntax === "require") &&
+    !isNodeRequire(file.program, found.scan.top.has("require", VALUE));
+  return ownRequires ? scanWithout(found.imports.filter(({ syntax }) => syntax !== "require")) : found;
+}
+
+/** `import {} from` asks for no names, but only the text tells it from a bare import. */
+function withEmptyBraces(bulk: BulkImport, text: string): BulkImport {
+  const isEmptyList =
+    bulk.isBare &&
+    bulk.syntax === "import" &&
+    /^import\s*\{/.test(text.slice(bulk.node.start ?? 0, bulk.source.start ?? 0));
+  return isEmptyList ? { ...bulk, isBare: false } : bulk;
+}
+
+/** Nothing if an exporter is unknown or unreadable: what it would have provided cannot be judged. */
+function open(
+  imports: BulkImport[],
+  file: SourceFile,
+  scan: Scan,
+  catalog: Catalog,
+  problems: Problem[],
+): Opened[] | undefined {
+  const report = reporterFor(file, problems);
+  const { exporters, prefix } = catalog.config;
+  // Declarations are read only for a file that can use a type.
+  const withTypes =
+    file.language !== "javascript" &&
+    (scan.uses.some(({ meanings }) => meanings !== VALUE) ||
+      imports.some(({ isBare, syntax }) => !isBare || syntax === "export"));
+  const opened: Opened[] = [];
+  for (const bulk of imports) {
+    if (!exporters.has(bulk.exporter)) {
+      const known = [...exporters.keys()].map((name) => `${prefix}/${name}`);
+      const fix = `${didYouMean(`${prefix}/${bulk.exporter}`, known)}\`bulk-importer list\` shows the exporters of this config.`;
+      report("BULK_UNKNOWN_EXPORTER", bulk.source, `There is no exporter ${quote(bulk.specifier)}.`, fix);
+      continue;
+    }
+    try {
+      opened.push({ ...withoutUnsupportedNames(bulk, report), table: catalog.table(bulk.exporter, withTypes) });
+    } catch (error) {
+      problems.push(...problemsOf(error));
+    }
+  }
+  return opened.length === imports.length ? opened : undefined;
+}
+
+function fill(
+  plan: Plan,
+  context: { file: SourceFile; catalog: Catalog; scan: Scan; report: Report },
+  imports: Opened[],
+): void {
+  const { file, catalog, scan, report } = context;
+  const lookup = new Lookup(file, catalog, report);
+  const binder = new Binder(file, scan, lookup, report, imports);
+  binder.bindAll();
+  const replacer = new Replacer({ ...context, binder });
+  const replacements = imports.map((bulk) => replacer.replace(bulk));
+  Object.assign(plan, {
+    replacements,
+    rewrites: replacer.rewrites,
+    references: replacer.references,
+    bindings: binder.bindings,
+    unbound: binder.unbound,
+  });
+
+  const moduleSyntax = replacements.filter(({ bulk }) => bulk.syntax !== "require");
+  const staysModule =
+    moduleSyntax.some(({ emitted }) => emitted.some(({ kind }) => kind !== "alias")) ||
+    file.program.body.filter(isModuleSyntax).length > moduleSyntax.length;
+  if (!staysModule) moduleSyntax[0]?.emitted.push({ kind: "export-locals", names: [] });
+}
+
+/** A written name is looked up once for each use, and two exporters can share a broken source. */
+function withoutRepeats(problems: Problem[]): Problem[] {
+  if (problems.length < 2) return problems;
+  return [...new Map(problems.map((problem) => [identityOf(problem), problem])).values()].sort(
+    (a, b) => (a.location.start?.line ?? 0) - (b.location.start?.line ?? 0),
+  );
+}
+
+export function identityOf({ code, cause, location: { file, start, keyPath } }: Problem): string {
+  return [code, cause, file, start?.line, start?.column, keyPath].join("\0");
+}

@@ -1,0 +1,43 @@
+export const VALUE = 1;
+export const TYPE = 2;
+/** What stands left of the dot in a type such as `A.B`. */
+export const NAMESPACE = 4;
+export const EVERY_MEANING = VALUE | TYPE | NAMESPACE;
+
+/** A lexical scope that keeps TypeScript's meanings of a name apart. */
+export class Scope {
+  names: Map<string, number> | undefined;
+  /** Where `var` declarations land. */
+  readonly varScope: Scope;
+  /** In a namespace: the scope of its exports, which all blocks of that namespace share. */
+  exported: Scope | undefined;
+  private merged: Map<string, Scope> | undefined;
+
+  constructor(
+    readonly parent: Scope | undefined,
+    holdsVars: boolean,
+  ) {
+    this.varScope = holdsVars || !parent ? this : parent.varScope;
+  }
+
+  declare(name: string, meanings: number): void {
+    this.names ??= new Map();
+    this.names.set(name, (this.names.get(name) ?? 0) | meanings);
+  }
+
+  sees(name: string, meanings: number): boolean {
+    if (this.has(name, meanings) || this.exported?.has(name, meanings)) return true;
+    return this.parent?.sees(name, meanings) ?? false;
+  }
+
+  has(name: string, meanings: number): boolean {
+    return this.names !== undefined && ((this.names.get(name) ?? 0) & meanings) !== 0;
+  }
+
+  /** The members of the namespace or enum `key`, which may be declared in several blocks. */
+  membersOf(key: string): Scope {
+    this.merged ??= new Map();
+    if (!this.merged.has(key)) this.merged.set(key, new Scope(undefined, true));
+    return this.merged.get(key)!;
+  }
+}

@@ -1,0 +1,15 @@
+import type * as t from "@babel/types";
+
+/** A node with the way down to it: all of Babel's `NodePath` that a plan needs, at a fraction of the cost. */
+export interface Site<N extends t.Node = t.Node> {
+  node: N;
+  /** Nothing for the program. */
+  parent: Site | undefined;
+  key: string;
+  /** Its place in a list, or -1. */
+  index: number;
+}
+
+export function childOf(parent: Site, key: string): Site {
+  return { node: (parent.node as unknown as Record<string, t.Node>)[key]!, parent, key, index: -1 };
+}

@@ -1,0 +1,30 @@
+import type * as t from "@babel/types";
+import { didYouMean } from "../errors/phrases";
+import type { Problem } from "../errors/problem";
+import { namesDeclaredBy } from "../modules/syntax";
+import { reporterFor, type SourceFile } from "./source-file";
+
+/**
+ * The parser's check of `export { a }`, made again: it is switched off so that `a` may come from a
+ * bulk import. `isBound` answers for variables, wherever they are hoisted from.
+ */
+export function undefinedExports(file: SourceFile, isBound: (name: string) => boolean): Problem[] {
+  const problems: Problem[] = [];
+  let declared: Set<string> | undefined;
+  for (const node of file.program.body) {
+    if (node.type !== "ExportNamedDeclaration" || node.source) continue;
+    for (const { local } of node.specifiers as t.ExportSpecifier[]) {
+      if (isBound(local.name)) continue;
+      declared ??= new Set(file.program.body.flatMap(topLevelNames));
+      if (declared.has(local.name)) continue;
+      const fix = `${didYouMean(local.name, declared)}Declare or import it, or remove it from the export.`;
+      reporterFor(file, problems)("BULK_UNDEFINED_EXPORT", local, `Export '${local.name}' is not defined.`, fix);
+    }
+  }
+  return problems;
+}
+
+function topLevelNames(node: t.Statement): string[] {
+  if (node.type === "ImportDeclaration") return node.specifiers.map(({ local }) => local.name);
+  return namesDeclaredBy("declaration" in node ? node.declaration : node);
+}
