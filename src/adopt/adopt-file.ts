@@ -1,0 +1,65 @@
+import type { Catalog } from "../catalog/catalog";
+import { Failure } from "../errors/problem";
+import { edit } from "./edit";
+import type { LoadOrder } from "./load-order";
+import { matchExporter, NOT_PROVIDED, UNUSED, type Setting } from "./match";
+import { place } from "./place";
+import { disprove, ORDER } from "./prove";
+import type { Survey } from "./survey";
+
+export interface Adopted {
+  before: Survey;
+  after: Survey;
+  /** The names that stay hand-written, each with the reason. */
+  left: [name: string, reason: string][];
+}
+
+/**
+ * Brings in one exporter at a time, and keeps a step only once its expansion is proved the same
+ * program. It goes on until no step is left, so that a second run finds nothing to do.
+ */
+export function adoptFile(
+  text: string,
+  survey: (text: string) => Survey,
+  catalog: Catalog,
+  order: LoadOrder,
+  named: boolean,
+): Adopted {
+  const before = survey(text);
+  if (before.plan.problems.length > 0) throw new Failure(before.plan.problems);
+  const setting: Setting = { catalog, order, named, reasons: new Map() };
+  const exporters = [...catalog.readableTables(before.file.language !== "javascript")].map(([exporter, table]) => ({
+    exporter,
+    table,
+    specifier: `${catalog.config.prefix}/${exporter}`,
+  }));
+
+  function step(current: Survey): Survey | undefined {
+    const matches = exporters
+      .map((exporter) => matchExporter(current, exporter, setting))
+      .filter(({ names }) => names.size > 0);
+    // The most names first, and of equals the narrowest exporter.
+    for (const match of matches.sort(
+      (a, b) => b.names.size - a.names.size || a.exporter.table.offers.size - b.exporter.table.offers.size,
+    )) {
+      const placement = place(current, match, setting);
+      const next = placement && survey(edit(current, match, placement, named));
+      const reason = next ? disprove(current, next, setting) : ORDER;
+      if (reason === undefined) return next;
+      for (const { local } of match.names.keys()) setting.reasons.set(local, reason);
+    }
+    return undefined;
+  }
+
+  let after = before;
+  for (let next = step(after); next; next = step(after)) after = next;
+  const left = after.hand.flatMap(({ names, isSideEffect, node }): Adopted["left"] =>
+    isSideEffect
+      ? [[JSON.stringify(node.source.value), "it is a side effect, which keeps its place"]]
+      : names.map(({ local, uses }) => [
+          local,
+          uses.length === 0 ? UNUSED : (setting.reasons.get(local) ?? NOT_PROVIDED),
+        ]),
+  );
+  return { before, after, left };
+}

@@ -1,0 +1,145 @@
+import type { Catalog } from "../catalog/catalog";
+import type { Offer } from "../catalog/offer";
+import { quote } from "../errors/phrases";
+import { commentsInside } from "../transform/comments";
+import { Lookup, type Exporter } from "../transform/lookup";
+import { needOf, needsValue } from "../transform/use-kinds";
+import type { LoadOrder } from "./load-order";
+import type { HandImport, HandName, Survey } from "./survey";
+
+export const NOT_PROVIDED = "no exporter provides it";
+export const UNUSED = "it is unused";
+
+/** What one exporter can take over in one file. */
+export interface Match {
+  exporter: Exporter;
+  names: Map<HandName, Offer>;
+  /** The hand-written side-effect imports that it repeats. */
+  effects: HandImport[];
+}
+
+export interface Setting {
+  catalog: Catalog;
+  order: LoadOrder;
+  named: boolean;
+  /** Why each name stays hand-written, as far as is known. */
+  reasons: Map<string, string>;
+}
+
+export function matchExporter(survey: Survey, exporter: Exporter, setting: Setting): Match {
+  const { table, specifier } = exporter;
+  const wanted = table.sideEffects.map(({ module }) => survey.idOf(module));
+  const isNew = (id: string): boolean => !survey.loads.some((load) => load.id === id && load.isSideEffect);
+  const obstacle = wanted.some(isNew)
+    ? `${quote(specifier)} would add a side effect`
+    : setting.named
+      ? undefined
+      : capture(survey, exporter, setting.catalog);
+  const names = new Map<HandName, Offer>();
+  for (const name of survey.hand.flatMap((declaration) => declaration.names)) {
+    const offer = name.uses.length > 0 ? offerFor(name, survey, exporter, setting) : undefined;
+    if (!offer) continue;
+    const reason = obstacle ?? objectionTo(name, offer, survey, exporter, setting);
+    if (reason === undefined) names.set(name, offer);
+    else setting.reasons.set(name.local, reason);
+  }
+  const effects = survey.hand.filter((each) => each.isSideEffect && wanted.includes(each.id) && !hasOwnComments(each));
+  return { exporter, names, effects };
+}
+
+/** The modules and exports that an offer stands for: its barrel's, and with `direct` the one behind it. */
+export function meaningsOf(offer: Offer, survey: Survey, catalog: Catalog): string[] {
+  const origins = offer.entry.direct === false ? [offer.origin] : [offer.origin, catalog.targetOf(offer).origin];
+  return origins.map((origin) =>
+    origin.kind === "member"
+      ? origin.path.join(".")
+      : meaningOf(survey.idOf(origin.module), origin.imported, origin.attributes),
+  );
+}
+
+export function meaningOf(id: string, imported: string, attributes: unknown): string {
+  return JSON.stringify([id, imported, attributes]);
+}
+
+const byExport = new WeakMap<object, Map<string, Offer[]>>();
+
+function offerFor(
+  { local, imported, declaration }: HandName,
+  survey: Survey,
+  { table }: Exporter,
+  { catalog }: Setting,
+): Offer | undefined {
+  let index = byExport.get(table);
+  if (!index) {
+    byExport.set(table, (index = new Map<string, Offer[]>()));
+    for (const offer of [...table.offers.values()].flat()) {
+      if (offer.origin.kind === "import" && !index.get(offer.origin.imported)?.push(offer))
+        index.set(offer.origin.imported, [offer]);
+    }
+  }
+  const meaning = meaningOf(declaration.id, imported, declaration.attributes);
+  const isIt = (offer: Offer): boolean => meaningsOf(offer, survey, catalog).includes(meaning);
+  return table.offers.get(local)?.find(isIt) ?? index.get(imported)?.find(isIt);
+}
+
+/** Why a bare import of this exporter would change a name that is a global now. */
+function capture({ plan, file }: Survey, { table, specifier }: Exporter, catalog: Catalog): string | undefined {
+  for (const use of plan.unbound) {
+    const isOffered =
+      catalog.choose(table.offers.get(use.name) ?? [], needOf(use, file.language !== "javascript")).length > 0;
+    if (isOffered || table.maskedGlobals.has(use.name))
+      return `a bare import of ${quote(specifier)} would ${isOffered ? "capture" : "mask"} the global ${use.name}; --named would not`;
+  }
+  return undefined;
+}
+
+function objectionTo(
+  name: HandName,
+  offer: Offer,
+  survey: Survey,
+  exporter: Exporter,
+  { catalog, order, named }: Setting,
+): string | undefined {
+  const { file, plan } = survey;
+  const { declaration, node } = name;
+  if (hasOwnComments(declaration)) return "a comment in or above its import belongs to it";
+  if (
+    declaration.node.phase ??
+    [declaration.node.importKind, "importKind" in node && node.importKind].includes("typeof")
+  )
+    return "a bulk import has no such form";
+  if (!named && offer.name !== name.local)
+    return `${quote(exporter.specifier)} calls it ${offer.name}; --named would take it`;
+  const { origin } = catalog.targetOf(offer);
+  if (origin.kind === "import" && survey.idOf(origin.module) !== declaration.id && order.isSensitive(declaration.id)) {
+    return "`direct` would skip a barrel whose order of loading can matter";
+  }
+
+  const isTyped = file.language !== "javascript";
+  const lookup = new Lookup<Exporter>(file, catalog, () => undefined);
+  const bare = [
+    ...plan.replacements.map(({ bulk }) => bulk).filter(({ isBare, syntax }) => isBare && syntax === "import"),
+    exporter,
+  ];
+  for (const use of name.uses) {
+    const need = named && name.writtenAsType ? "type" : needOf(use, isTyped);
+    const found = named ? lookup.written(offer.name, need, node, exporter) : lookup.free(offer.name, need, node, bare);
+    if (!found || !meaningsOf(found.offer, survey, catalog).includes(meaningsOf(offer, survey, catalog)[0]!)) {
+      return `through ${quote(exporter.specifier)} it would be ambiguous, or mean something else`;
+    }
+  }
+  const becomesValue =
+    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use, use.site, isTyped));
+  return becomesValue === name.isValue ? undefined : "it would change between a type import and a value import";
+}
+
+const ABOUT_ITS_LINE =
+  /eslint-disable-(next-)?line|@ts-(ignore|expect-error)|\$Flow\w+|(prettier|biome)-ignore|webpack[A-Z]/;
+
+function hasOwnComments({ node }: HandImport): boolean {
+  const near = [
+    ...(node.leadingComments ?? []),
+    ...(node.trailingComments ?? []).filter(({ loc }) => loc!.start.line === node.loc!.end.line),
+  ];
+  return commentsInside(node).length > 0 || near.some(({ value }) => ABOUT_ITS_LINE.test(value));
+}

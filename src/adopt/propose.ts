@@ -1,0 +1,154 @@
+import { basename, dirname, isAbsolute, relative } from "node:path";
+import type { BulkEntry, BulkSelector } from "../config/types";
+import { relativeSpecifier, toPosix } from "../modules/paths";
+import type { Attributes } from "../modules/syntax";
+import { printStatement } from "../transform/print";
+import type { Survey } from "./survey";
+
+const TEST_FILE = /\.(test|spec|stories)\.\w+$|[\\/](__tests__|tests?)[\\/]/;
+
+interface Shared {
+  local: string;
+  imported: string;
+  id: string;
+  attributes: Attributes | undefined;
+  /** How often each spelling of the source is written. */
+  spellings: Map<string, number>;
+  files: number;
+  isAlwaysType: boolean;
+  isOnlyInTests: boolean;
+}
+
+/** Counts the imports that a project repeats, and makes a config of them. */
+export class Proposal {
+  private readonly shared = new Map<string, Shared>();
+  private readonly globals = new Set<string>();
+  /** For each module, how often it is loaded before each other one. */
+  private readonly precedes = new Map<string, Map<string, number>>();
+
+  constructor(private readonly root: string) {}
+
+  add({ file, plan, hand, loads }: Survey): void {
+    for (const { name } of plan.unbound) this.globals.add(name);
+    const isTest = TEST_FILE.test(`/${relative(this.root, file.filename)}`);
+    for (const { names, id, module, attributes } of hand) {
+      const source = module.specifier ?? relativeSpecifier(this.root, module.path);
+      // In a config these would read as a glob or a global.
+      if (/\*|\{.*,|^globalThis\b/.test(source)) continue;
+      for (const { local, imported, writtenAsType } of names.filter(({ uses }) => uses.length > 0)) {
+        const key = JSON.stringify([id, imported, local, attributes]);
+        const binding = this.shared.get(key) ?? {
+          local,
+          imported,
+          id,
+          attributes,
+          spellings: new Map<string, number>(),
+          files: 0,
+          isAlwaysType: true,
+          isOnlyInTests: true,
+        };
+        this.shared.set(key, binding);
+        binding.files++;
+        binding.isAlwaysType &&= writtenAsType;
+        binding.isOnlyInTests &&= isTest;
+        binding.spellings.set(source, (binding.spellings.get(source) ?? 0) + 1);
+      }
+    }
+    const ids = [...new Set(loads.map(({ id }) => id))];
+    ids.forEach((id, index) => {
+      const later = this.precedes.get(id) ?? new Map<string, number>();
+      this.precedes.set(id, later);
+      for (const other of ids.slice(index + 1, index + 50)) later.set(other, (later.get(other) ?? 0) + 1);
+    });
+  }
+
+  exporters(minFiles: number): Map<string, BulkEntry[]> {
+    const byName = new Map<string, Shared>();
+    for (const binding of this.shared.values()) {
+      // A name that some file uses as a global would bar that file from the whole exporter.
+      const isWorthIt = binding.files >= minFiles && !this.globals.has(binding.local);
+      if (isWorthIt && binding.files > (byName.get(binding.local)?.files ?? 0)) byName.set(binding.local, binding);
+    }
+    const bindings = [...byName.values()].sort((a, b) => a.local.localeCompare(b.local, "en"));
+    const rank = this.usualOrder([...new Set(bindings.map(({ id }) => id))].sort());
+    const projectName = nameOfProject(this.root, bindings);
+    const groups = groupBy(
+      bindings.sort((a, b) => rank.get(a.id)! - rank.get(b.id)!),
+      (binding) => exporterFor(binding, projectName),
+    );
+    return new Map(
+      [...groups].map(([name, members]) => [
+        name,
+        [...groupBy(members, ({ id, attributes }) => JSON.stringify([id, attributes])).values()].flatMap(entriesFor),
+      ]),
+    );
+  }
+
+  /** Expansions follow the config, so it lists the sources as the files tend to load them. */
+  private usualOrder(ids: string[]): Map<string, number> {
+    const votes = (first: string, second: string): number => this.precedes.get(first)?.get(second) ?? 0;
+    const order: string[] = [];
+    const insertBest = (id: string): void => {
+      let [best, score, bestScore] = [0, 0, 0];
+      order.forEach((other, index) => {
+        score += votes(other, id) - votes(id, other);
+        if (score >= bestScore) [best, bestScore] = [index + 1, score];
+      });
+      order.splice(best, 0, id);
+    };
+    ids.forEach(insertBest);
+    for (const id of [...ids, ...ids]) insertBest(order.splice(order.indexOf(id), 1)[0]!);
+    return new Map(order.map((id, index) => [id, index]));
+  }
+}
+
+function exporterFor({ id, isOnlyInTests }: Shared, projectName: string): string {
+  if (isOnlyInTests) return "test";
+  if (isAbsolute(id) || /^(@\/|[~#$])/.test(id)) return projectName;
+  return id.startsWith("node:") ? "node" : "packages";
+}
+
+/** The folder that holds all of the project's shared modules, where that says something. */
+function nameOfProject(root: string, bindings: Shared[]): string {
+  const folders = bindings
+    .filter(({ id }) => isAbsolute(id))
+    .map(({ id }) => toPosix(relative(root, dirname(id))).split("/"));
+  const differs = folders[0]?.findIndex((step, index) => folders.some((other) => other[index] !== step)) ?? 0;
+  const name = basename(folders[0]?.slice(0, differs === -1 ? undefined : differs).join("/") ?? "");
+  return /^[a-z][\w-]*$/i.test(name) && !["src", "source", "test", "node", "packages"].includes(name) ? name : "app";
+}
+
+function entriesFor(bindings: Shared[]): BulkEntry[] {
+  const spellings = bindings.flatMap((binding) => [...binding.spellings]);
+  const source = spellings.reduce((a, b) => (b[1] > a[1] ? b : a))[0];
+  // Selectors have no way to say these.
+  const needsStatement = ({ local, imported, attributes }: Shared): boolean =>
+    local === "_" || imported === "_" || attributes !== undefined;
+  const statements = bindings.filter(needsStatement).map(({ local, imported, attributes, isAlwaysType }) => {
+    const clause =
+      imported === "*"
+        ? { namespace: local }
+        : imported === "default"
+          ? { defaultName: local }
+          : { names: [{ imported, local, typeOnly: false }] };
+    return printStatement(
+      { kind: "import", source, attributes, typeKeyword: isAlwaysType ? "type" : undefined, names: [], ...clause },
+      { quote: "'", semicolon: "" },
+    ) as BulkEntry;
+  });
+  const selectorsOf = (types: boolean): BulkSelector[] =>
+    bindings
+      .filter((binding) => !needsStatement(binding) && binding.isAlwaysType === types)
+      .map(({ imported, local }) => (imported === local ? local : [imported, local]));
+  const lists: Exclude<BulkEntry, string>[] = [
+    [source, selectorsOf(false)],
+    [source, selectorsOf(true), { type: true }],
+  ];
+  return [...statements, ...lists.filter(([, selectors]) => selectors.length > 0)];
+}
+
+function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}

@@ -1,0 +1,134 @@
+import { dirname, resolve } from "node:path";
+import type * as t from "@babel/types";
+import type { Snapshot } from "../catalog/snapshot";
+import type { ParsedFile } from "../files/parse-file";
+import { builtinId } from "../modules/builtins";
+import type { ModuleRef } from "../modules/direct";
+import { Inputs } from "../modules/inputs";
+import { installedRoot, isRelative } from "../modules/paths";
+import { Resolver } from "../modules/resolver";
+import { attributesOf, importedName, importsType, isTypeKind, type Attributes } from "../modules/syntax";
+import { findUses } from "../transform/find-uses";
+import { planFile, type Plan } from "../transform/plan";
+import { needsValue } from "../transform/use-kinds";
+import type { Use } from "../transform/walker";
+
+/** One name of a hand-written import. */
+export interface HandName {
+  declaration: HandImport;
+  node: t.ImportDeclaration["specifiers"][number];
+  local: string;
+  imported: string;
+  writtenAsType: boolean;
+  /** Whether it makes its module load. */
+  isValue: boolean;
+  uses: Use[];
+}
+
+export interface HandImport {
+  node: t.ImportDeclaration;
+  module: ModuleRef;
+  id: string;
+  attributes: Attributes | undefined;
+  names: HandName[];
+  isSideEffect: boolean;
+}
+
+/** A module that a file loads, and the statement that loads it. */
+export interface Load {
+  id: string;
+  statement: t.Node;
+  isSideEffect: boolean;
+}
+
+/** A file's imports of both kinds, and what they load, in order. */
+export interface Survey {
+  file: ParsedFile;
+  plan: Plan;
+  hand: HandImport[];
+  loads: Load[];
+  idOf(module: ModuleRef): string;
+}
+
+export class Surveyor {
+  private readonly resolver = new Resolver(new Inputs());
+
+  survey(file: ParsedFile, snapshot: Snapshot): Survey {
+    const plan = planFile(file, snapshot);
+    const folder = dirname(file.filename);
+    const refOf = (specifier: string): ModuleRef =>
+      isRelative(specifier) ? { path: resolve(folder, specifier) } : { specifier };
+    const idOfSource = (specifier: string): string => this.idOf(specifier, folder);
+    const bulk = new Set<t.Node>(plan.imports.map(({ node }) => node));
+    const declarations = file.program.body
+      .filter((node) => node.type === "ImportDeclaration")
+      .filter((node) => !bulk.has(node));
+    const uses = new Map<string, Use[]>();
+    for (const use of findUses(file, snapshot.prefix ?? "", new Set([...bulk, ...declarations])).uses) {
+      if (!uses.get(use.name)?.push(use)) uses.set(use.name, [use]);
+    }
+    const hand = declarations.map((node) =>
+      handImport(node, refOf(node.source.value), idOfSource(node.source.value), uses, file),
+    );
+
+    const loads = file.program.body.flatMap((statement): Load[] => {
+      const own = hand.find(({ node }) => node === statement);
+      if (own)
+        return own.isSideEffect || own.names.some(({ isValue }) => isValue)
+          ? [{ id: own.id, statement, isSideEffect: own.isSideEffect }]
+          : [];
+      const replacement = plan.replacements.find(({ bulk }) => bulk.node === statement);
+      const effects = new Set(replacement?.bulk.table.sideEffects.map(({ module }) => this.idOfRef(module, folder)));
+      const sources = replacement
+        ? replacement.emitted.flatMap((each) => ("source" in each && !each.typeKeyword ? each.source : []))
+        : reexported(statement);
+      return sources.map(idOfSource).map((id) => ({ id, statement, isSideEffect: effects.has(id) }));
+    });
+    return { file, plan, hand, loads, idOf: (module) => this.idOfRef(module, folder) };
+  }
+
+  private idOfRef({ path, specifier }: ModuleRef, folder: string): string {
+    return path === undefined ? this.idOf(specifier, folder) : (this.resolver.resolvePath(path, "list") ?? path);
+  }
+
+  /** A project's module goes by its file, and a package by its specifier. */
+  private idOf(specifier: string, folder: string): string {
+    if (isRelative(specifier))
+      return this.idOfRef({ path: resolve(folder, specifier, specifier.endsWith("/") ? "index" : "") }, folder);
+    const file = builtinId(specifier) ?? this.resolver.resolve(specifier, folder, "list");
+    return file === undefined || installedRoot(file) !== undefined ? specifier : file;
+  }
+}
+
+function handImport(
+  node: t.ImportDeclaration,
+  module: ModuleRef,
+  id: string,
+  uses: Map<string, Use[]>,
+  { language }: ParsedFile,
+): HandImport {
+  const isSideEffect = node.specifiers.length === 0 && !isTypeKind(node.importKind);
+  const declaration: HandImport = { node, module, id, attributes: attributesOf(node), names: [], isSideEffect };
+  declaration.names = node.specifiers.map((specifier) => {
+    const local = specifier.local.name;
+    const own = uses.get(local) ?? [];
+    const writtenAsType = importsType(node, specifier);
+    // Only TypeScript drops an import that no value needs.
+    const isValue = !writtenAsType && (language !== "typescript" || own.some((use) => needsValue(use, use.site, true)));
+    return {
+      declaration,
+      node: specifier,
+      local,
+      imported: importedName(specifier),
+      writtenAsType,
+      isValue,
+      uses: own,
+    };
+  });
+  return declaration;
+}
+
+function reexported(node: t.Statement): string[] {
+  const isReexport = node.type === "ExportAllDeclaration" || node.type === "ExportNamedDeclaration";
+  return isReexport && node.source && !isTypeKind(node.exportKind) ? [node.source.value] : [];
+}

@@ -1,0 +1,42 @@
+import type { Survey } from "../adopt/survey";
+import { count } from "../errors/phrases";
+import { fromHere } from "./output";
+
+export class Report {
+  failed = 0;
+  private changed = 0;
+  private readonly lines = { before: 0, after: 0 };
+  /** By reason, then by file. */
+  private readonly left = new Map<string, Map<string, string[]>>();
+
+  add(before: Survey, after: Survey): void {
+    if (after !== before) this.changed++;
+    this.lines.before += importLines(before);
+    this.lines.after += importLines(after);
+  }
+
+  leave(file: string, what: string, reason: string): void {
+    const files = this.left.get(reason) ?? new Map<string, string[]>();
+    this.left.set(reason, files.set(file, [...(files.get(file) ?? []), what]));
+  }
+
+  print(hasWritten: boolean): void {
+    for (const [reason, files] of this.left) {
+      console.log(`\nLeft alone, because ${reason}:`);
+      for (const [file, names] of files) console.log(`  ${fromHere(file)}: ${names.join(", ")}`);
+    }
+    const { before, after } = this.lines;
+    const summary = [
+      `${hasWritten ? "Changed" : "Would change"} ${count(this.changed, "file")}.`,
+      `Import lines: ${before} before, ${after} after.`,
+    ];
+    if (this.failed > 0) summary.push(`Left ${count(this.failed, "file")} untouched; see the errors above.`);
+    if (!hasWritten && this.changed > 0) summary.push("Run it with --write to apply this.");
+    console.log(`\n${summary.join(" ")}`);
+  }
+}
+
+function importLines({ file }: Survey): number {
+  const imports = file.program.body.filter(({ type }) => type === "ImportDeclaration");
+  return imports.reduce((lines, { loc }) => lines + loc!.end.line - loc!.start.line + 1, 0);
+}

@@ -1,0 +1,75 @@
+import type { Command } from "./command";
+
+const config = {
+  type: "string",
+  value: "FILE",
+  help: "the config; by default it is found from the working directory",
+} as const;
+const json = { type: "boolean", help: "print JSON" } as const;
+const write = { type: "boolean", help: "change the files; without it, print a diff" } as const;
+
+export const COMMANDS: Record<string, Command> = {
+  init: {
+    usage: "init",
+    summary: "write a starter config, and print the remaining steps",
+    takes: [0, 0],
+    flags: { config: { ...config, help: "where to write it; by default .bulkrc.json" } },
+    examples: ["init"],
+  },
+  list: {
+    usage: "list [exporter]",
+    summary: "show where each name comes from",
+    takes: [0, 1],
+    flags: { json, config },
+    examples: ["list", "list ui.core --json"],
+  },
+  expand: {
+    usage: "expand FILE",
+    summary: "print a file with plain imports",
+    takes: [1, 1],
+    flags: { config },
+    examples: ["expand src/app.tsx"],
+  },
+  check: {
+    usage: "check [paths]",
+    summary: "report every build error, wrong selector and forgotten bulk import",
+    takes: [0, Infinity],
+    flags: { json, config },
+    examples: ["check", 'check "src/**/*.tsx" --json'],
+  },
+  types: {
+    usage: "types",
+    summary: "write TypeScript declarations for the exporters",
+    takes: [0, 0],
+    flags: {
+      out: { type: "string", value: "DIR", help: "where to write; by default bulk-types beside the config" },
+      check: { type: "boolean", help: "write nothing, and fail if the declarations are stale" },
+      watch: { type: "boolean", help: "write again after each change" },
+      config,
+    },
+    examples: ["types --watch", "types --check"],
+  },
+  adopt: {
+    usage: "adopt [paths]",
+    summary: "replace hand-written imports with bulk imports; with no config, propose one",
+    takes: [0, Infinity],
+    flags: {
+      write,
+      named: { type: "boolean", help: 'write import { a } from "bulk/x" in place of a bare import' },
+      "min-files": {
+        type: "string",
+        value: "N",
+        help: "propose the bindings that N or more files share; by default 3",
+      },
+      config,
+    },
+    examples: ["adopt src", "adopt src --named --write"],
+  },
+  eject: {
+    usage: "eject [paths]",
+    summary: "write plain imports back",
+    takes: [0, Infinity],
+    flags: { write, config },
+    examples: ["eject --write"],
+  },
+};

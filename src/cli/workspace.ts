@@ -1,0 +1,75 @@
+import { resolve } from "node:path";
+import type { Catalog } from "../catalog/catalog";
+import type { Project } from "../catalog/project";
+import type { Snapshot } from "../catalog/snapshot";
+import { rootOf } from "../config/find";
+import { quote } from "../errors/phrases";
+import { Failure, firstLineOf } from "../errors/problem";
+import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../files/babel-settings";
+import { collectFiles } from "../files/collect";
+import { parseFile, readText, type ParsedFile } from "../files/parse-file";
+import { isInside } from "../modules/paths";
+import { UsageError, type Arguments } from "./command";
+import { clearProgress } from "./output";
+
+export interface OpenFile {
+  text: string;
+  babel: BabelSettings;
+  /** The snapshot of the config that governs this file. */
+  snapshot: Snapshot;
+  /** Throws a `Failure` when the file does not parse. */
+  parse(text?: string): ParsedFile;
+}
+
+/** The config and the files that a command works on. */
+export class Workspace {
+  readonly project: Project;
+  private hasWarned = false;
+
+  constructor(private readonly input: Arguments) {
+    this.project = projectAt(process.cwd(), input.flags.config as string | undefined);
+  }
+
+  get hasNoConfig(): boolean {
+    return this.input.flags.config === undefined && this.project.latest.problems[0]?.code === "BULK_NO_CONFIG";
+  }
+
+  /** Throws a `Failure` when the config is missing or broken. */
+  catalog(): Catalog {
+    const { catalog, problems } = this.project.latest;
+    if (!catalog) throw new Failure(problems);
+    return catalog;
+  }
+
+  files(): string[] {
+    const { paths } = this.input;
+    const files = (paths.length > 0 ? paths : [this.root()]).flatMap((path) => {
+      const found = collectFiles(path);
+      if (!found) throw new UsageError(`No file matches ${quote(path)}.`);
+      return found;
+    });
+    return [...new Set(files)];
+  }
+
+  /** Throws a `Failure` when the file cannot be read. */
+  open(path: string): OpenFile {
+    const filename = resolve(path);
+    const text = readText(filename);
+    const babel = babelSettingsFor(filename);
+    if (babel.error && !this.hasWarned) {
+      this.hasWarned = true;
+      clearProgress();
+      console.error(`The Babel config cannot be loaded, so its settings are not used: ${firstLineOf(babel.error)}`);
+    }
+    const { latest } = this.input.flags.config === undefined ? projectOf(this.project, babel) : this.project;
+    return { text, babel, snapshot: latest, parse: (source = text) => parseFile(filename, source, () => babel) };
+  }
+
+  /** The folder where the config was found, or the working directory for one that was named. */
+  private root(): string {
+    const { request, latest } = this.project;
+    const root =
+      request.config === undefined && latest.configFile !== undefined ? rootOf(latest.configFile) : request.folder;
+    return isInside(root, process.cwd()) ? root : process.cwd();
+  }
+}
