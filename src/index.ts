@@ -1,13 +1,14 @@
 import type { ConfigAPI, PluginObj } from "@babel/core";
 import { declare } from "@babel/helper-plugin-utils";
 import { projectFor } from "./catalog/project";
+import type { PluginOptions } from "./config/types";
 import { exporterIn } from "./config/model";
 import { useHostBabel, type HostBabel } from "./host-babel";
 import { declareInputs, pluginName, rememberProject } from "./hosts/babel";
-import { requestFrom, type Options } from "./options";
+import { requestFrom } from "./options";
 import { checkExports, deferExportCheck, expandBulkImports } from "./transform/pass";
 
-const plugin = declare((api, options: Options, folder): PluginObj => {
+const plugin = declare((api, options: PluginOptions, folder): PluginObj => {
   api.assertVersion("^7.22.0 || ^8.0.0-0");
   useHostBabel(api as unknown as HostBabel);
   const project = projectFor(requestFrom(options, folder));
@@ -31,7 +32,7 @@ const plugin = declare((api, options: Options, folder): PluginObj => {
       },
     },
   });
-}) as (api: object, options: Options | null | undefined, folder: string) => object;
+}) as (api: object, options: PluginOptions | null | undefined, folder: string) => object;
 
 export = Object.assign(plugin, {
   default: plugin,

@@ -1,16 +1,11 @@
 import { isRecord } from "./config/document";
 import type { ConfigRequest } from "./config/load";
-import type { BulkConfig } from "./config/types";
+import type { PluginOptions } from "./config/types";
 import { buildError } from "./errors/build-error";
 import { didYouMean, quote } from "./errors/phrases";
 import type { Problem } from "./errors/problem";
 
-export interface Options {
-  /** A path or the config itself, relative to the Babel config that lists the plugin. */
-  config?: string | BulkConfig;
-}
-
-export function requestFrom(options: Options, folder: string): ConfigRequest {
+export function requestFrom(options: PluginOptions, folder: string): ConfigRequest {
   const problems: Problem[] = [];
   const refuse = (cause: string, fix: string): void =>
     void problems.push({ code: "BULK_BAD_OPTION", cause, fix, location: { file: folder } });

@@ -1,4 +1,5 @@
 const { join } = require("node:path");
+const MinimizerPlugin = require("minimizer-webpack-plugin");
 
 const bundle = (name, target) => ({
   name,
@@ -7,6 +8,8 @@ const bundle = (name, target) => ({
   context: __dirname,
   entry: { [name]: `./src/${name}.tsx` },
   output: { path: join(__dirname, "dist") },
+  // Terser: the built-in minifier of webpack 5.114 leaves react-dom rendering nothing.
+  optimization: { minimizer: [new MinimizerPlugin()] },
   resolve: { extensions: [".tsx", ".ts", ".js"] },
   module: {
     rules: [

@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, relative } from "node:path";
+import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry, BulkSelector } from "../config/types";
 import { relativeSpecifier, toPosix } from "../modules/paths";
 import type { Attributes } from "../modules/syntax";
@@ -76,12 +77,19 @@ export class Proposal {
       bindings.sort((a, b) => rank.get(a.id)! - rank.get(b.id)!),
       (binding) => exporterFor(binding, projectName),
     );
-    return new Map(
-      [...groups].map(([name, members]) => [
-        name,
-        [...groupBy(members, ({ id, attributes }) => JSON.stringify([id, attributes])).values()].flatMap(entriesFor),
-      ]),
-    );
+    // Each layer includes those below it, so that a file needs one bulk import.
+    const exporters = new Map<string, BulkEntry[]>();
+    let below: string[] = [];
+    for (const layer of [["node", "packages"], [projectName], ["test"]]) {
+      const names = layer.filter((name) => groups.has(name));
+      for (const name of names) {
+        const modules = groupBy(groups.get(name)!, ({ id, attributes }) => JSON.stringify([id, attributes]));
+        const included = below.map((inner): BulkEntry => [`${DEFAULT_PREFIX}/${inner}`, ["_"]]);
+        exporters.set(name, [...included, ...[...modules.values()].flatMap(entriesFor)]);
+      }
+      if (names.length > 0) below = names;
+    }
+    return exporters;
   }
 
   /** Expansions follow the config, so it lists the sources as the files tend to load them. */

@@ -31,6 +31,10 @@ function isLanguageGlobal(name: string): boolean {
   return Object.hasOwn(lists().builtin, name);
 }
 
+export function isNodeGlobal(name: string): boolean {
+  return Object.hasOwn(lists().node, name);
+}
+
 export function isTestGlobal(name: string): boolean {
   const { jest, mocha, vitest } = lists();
   return [jest, mocha, vitest].some((list) => Object.hasOwn(list, name));

@@ -1,4 +1,4 @@
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { adoptFile } from "../adopt/adopt-file";
 import { LoadOrder } from "../adopt/load-order";
 import { Proposal } from "../adopt/propose";
@@ -14,8 +14,12 @@ import { FINDINGS, FINE, UsageError, type Run } from "./command";
 import { fromHere, printProblems, withProgress } from "./output";
 import { Workspace, type OpenFile } from "./workspace";
 
-/** Tools load these without Babel. */
-const TOOL_CONFIG = /(^|\.)config\.[cm]?[jt]s$|^\.\w+rc\.[cm]?[jt]s$/;
+/** Tools load these without Babel. Deeper in a package, `app.config.ts` is a source like any other. */
+function isToolConfig(path: string): boolean {
+  const folder = dirname(path);
+  const isAtTop = folder === process.cwd() || statOf(join(folder, "package.json")) !== undefined;
+  return isAtTop && /\.config\.|^\.\w+rc\./.test(basename(path));
+}
 
 export const run: Run = async (input) => {
   const { flags } = input;
@@ -25,7 +29,7 @@ export const run: Run = async (input) => {
   const write = flags.write === true;
   const workspace = new Workspace(input);
   const configFiles = new Set(workspace.project.latest.configProbes.map(({ path }) => path));
-  const isToolFile = (path: string): boolean => configFiles.has(path) || TOOL_CONFIG.test(basename(path));
+  const isToolFile = (path: string): boolean => configFiles.has(path) || isToolConfig(path);
   const files = workspace.files();
   const surveyor = new Surveyor();
 

@@ -7,6 +7,7 @@ import type { Inputs } from "../modules/inputs";
 import { describeSyntaxError, parseSource } from "../modules/parse";
 import { installedRoot, isInside } from "../modules/paths";
 import { statOf } from "../modules/probe";
+import { Resolver } from "../modules/resolver";
 import { staticKey } from "../modules/syntax";
 import { duplicateKey, isRecord, locateSpan, type Document } from "./document";
 
@@ -23,7 +24,7 @@ export function readCode(file: string, text: string, isPlainUtf8: boolean, input
         forceTranspile: !isPlainUtf8 || ast.program.sourceType === "module",
       });
     } catch (error) {
-      for (const named of filesNamedIn(error)) inputs.track(named);
+      trackCauses(error, file, inputs);
       const reason = String(error instanceof Error ? error.message : error).replace(/\nRequire stack:[^]*/, "");
       const fix = "Mend the config, or the file that it imports. It must load without top-level await.";
       return fail("BULK_CONFIG_UNREADABLE", { file }, `Running the config failed: ${reason.trim()}`, fix);
@@ -74,11 +75,16 @@ function withFreshModules<T>(inputs: Inputs, load: () => T): T {
   }
 }
 
-/** A module that failed has left `require.cache`, yet mending it must be noticed. */
-function filesNamedIn(error: unknown): string[] {
+/** A module that failed has left `require.cache`, and a missing one never entered it. Mending either must be noticed. */
+function trackCauses(error: unknown, config: string, inputs: Inputs): void {
   const report = error instanceof Error ? `${error.message}\n${error.stack}` : "";
   const paths = report.match(/(?:[A-Za-z]:)?[\\/][^\n:()'"]*\.(?:[cm]?[jt]sx?|json)\b/g) ?? [];
-  return paths.filter((path) => installedRoot(path) === undefined && !isInside(OWN_CODE, path) && statOf(path));
+  const named = paths.filter((path) => installedRoot(path) === undefined && !isInside(OWN_CODE, path) && statOf(path));
+  const missing = /^Cannot find module '(.*)'/.exec(report)?.[1];
+  for (const file of new Set([config, ...named])) {
+    inputs.track(file);
+    if (missing !== undefined) new Resolver(inputs).resolve(missing, dirname(file), "require");
+  }
 }
 
 /** Running the code drops the first of two equal keys without a word, so look in its text. */

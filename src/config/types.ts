@@ -32,3 +32,8 @@ export interface BulkConfig extends BulkSettings {
 export type CheckedConfig<Keys extends string> = {
   [Key in Keys]: Key extends keyof BulkSettings ? BulkSettings[Key] : Key extends `$${string}` ? never : BulkExporter;
 };
+
+export interface PluginOptions {
+  /** A path or the config itself, relative to the Babel config that lists the plugin. */
+  config?: string | BulkConfig;
+}

@@ -43,8 +43,14 @@ export function generateDeclarations(
     const isSame = (item: Item): boolean =>
       catalog.choose([{ ...item.offer, rank: offer.rank }, offer], "typeof").length === 1;
     const stem = isIdentifierName(offer.name) ? offer.name : `name${total++}`;
-    return items.find(isSame) ?? items[items.push({ id: `${stem}$${items.length}`, offer }) - 1]!;
+    const item = items.find(isSame) ?? items[items.push({ id: `${stem}$${items.length}`, offer }) - 1]!;
+    if (offer.rank === "named") item.offer = offer;
+    return item;
   }
+
+  // TypeScript objects to such an alias, and yet resolves it to the true type. Nothing else keeps type parameters.
+  const alias = (keyword: string, name: string, { id, offer }: Item): string =>
+    `${typings.isMarkedType(offer) ? "  // @ts-ignore: its source says `export type`\n" : ""}  ${keyword} ${name} = ${holder}.${id};`;
 
   const modules = tables.map(([exporter, table]) => {
     const specifier = `${prefix}/${exporter}`;
@@ -58,7 +64,7 @@ export function generateDeclarations(
       const item = itemFor(offer);
       if (!exportersOf.has(item)) exportersOf.set(item, specifier);
       return [
-        `  import ${item.id} = ${holder}.${item.id};`,
+        alias("import", item.id, item),
         `  export ${offer.typeOnly ? "type " : ""}{ ${item.id} as ${printName(name, STYLE)} };`,
       ];
     });
@@ -75,10 +81,10 @@ export function generateDeclarations(
   const named = [...itemsByName].sort(byKey);
   const bare = named.flatMap(([name, items]) => {
     if (!isBindable(name)) return [];
-    if (items.length === 1 && !typings.isGlobal(name)) return [`  export import ${name} = ${holder}.${items[0]!.id};`];
+    if (items.length === 1 && !typings.isGlobal(items[0]!.offer)) return [alias("export import", name, items[0]!)];
     const imports = items.map((item) => `import { ${name} } from ${quote(exportersOf.get(item)!)}`).join(" or ");
     notes.add(
-      `${name} is not declared for bare use: ${items.length > 1 ? "exporters mean different things by it" : "TypeScript has a global of that name"}. Write ${imports}.`,
+      `${name} is not declared for bare use: ${items.length > 1 ? "exporters mean different things by it" : "there is a global of that name"}. Write ${imports}.`,
     );
     return [];
   });

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { isWellKnownGlobal } from "../catalog/known-globals";
+import { isNodeGlobal } from "../catalog/known-globals";
+import { statOf } from "../modules/probe";
 
 /** The global names in TypeScript's `lib` folder. The build stores them beside this file. */
 export function namesInLibraries(folder: string): string[] {
@@ -15,8 +16,18 @@ export function namesInLibraries(folder: string): string[] {
 
 let stored: Set<string> | undefined;
 
-/** Whether the platform has a value or a type of this name. */
-export function isPlatformName(name: string): boolean {
-  stored ??= new Set(require("./library-globals.json") as string[]);
-  return stored.has(name) || isWellKnownGlobal(name);
+/** Whether TypeScript's libraries, or Node's types, declare a value or a type of this name. */
+export function isDeclaredGlobal(name: string): boolean {
+  stored ??= new Set([...(require("./library-globals.json") as string[]), "NodeJS", "undefined", "globalThis"]);
+  return stored.has(name) || isNodeGlobal(name);
+}
+
+/** The same for the TypeScript in `root`, which may be newer. From version 7 its libraries are in a package beside it. */
+export function namesInInstalledLibraries(root: string): string[] {
+  const scope = join(root, "../@typescript");
+  const packages = [root, ...(statOf(scope) ? readdirSync(scope).map((name) => join(scope, name)) : [])];
+  return packages
+    .map((folder) => join(folder, "lib"))
+    .filter(statOf)
+    .flatMap(namesInLibraries);
 }

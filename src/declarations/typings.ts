@@ -1,18 +1,18 @@
 import { readFileSync } from "node:fs";
 import type { Catalog } from "../catalog/catalog";
-import { isTestGlobal } from "../catalog/known-globals";
+import { isTestGlobal, isWellKnownGlobal } from "../catalog/known-globals";
 import type { Offer } from "../catalog/offer";
 import type { Entry } from "../config/model";
 import { findDeclarations } from "../modules/declarations";
 import { installedRoot } from "../modules/paths";
 import { unlessUnreadable } from "../modules/source-error";
-import { isPlatformName } from "./library-globals";
+import { isDeclaredGlobal, namesInInstalledLibraries } from "./library-globals";
 
 /** What TypeScript will know of the sources, and which global names it has already. */
 export class Typings {
   private readonly declared = new Map<Entry, Set<string>>();
-  /** Declared with `export as namespace`. These two come in through many other packages' types. */
-  private readonly umdGlobals = new Set(["React", "_"]);
+  /** The globals of what is installed. These two come in through many other packages' types. */
+  private readonly installedGlobals = new Set(["React", "_"]);
   private readonly hasTestTypes: boolean;
 
   constructor(private readonly catalog: Catalog) {
@@ -21,15 +21,19 @@ export class Typings {
       const file =
         source.kind === "package" ? findDeclarations(source.specifier, config.folder, sources.graph) : undefined;
       const name = file && /^export as namespace ([\w$]+)/m.exec(readFileSync(file, "utf8"))?.[1];
-      if (name) this.umdGlobals.add(name);
+      if (name) this.installedGlobals.add(name);
     }
+    const typescript = sources.graph.resolver.packages.find("typescript", config.folder);
+    for (const name of typescript ? namesInInstalledLibraries(typescript.root) : []) this.installedGlobals.add(name);
     this.hasTestTypes = ["@types/jest", "@types/mocha"].some((name) =>
       sources.graph.resolver.packages.find(name, config.folder),
     );
   }
 
-  isGlobal(name: string): boolean {
-    return isPlatformName(name) || this.umdGlobals.has(name) || (this.hasTestTypes && isTestGlobal(name));
+  isGlobal({ name, rank }: Offer): boolean {
+    // The build refuses to choose between a wildcard and a global.
+    if (rank === "wildcard" && isWellKnownGlobal(name)) return true;
+    return isDeclaredGlobal(name) || this.installedGlobals.has(name) || (this.hasTestTypes && isTestGlobal(name));
   }
 
   /** Whether a wildcard's name exists at run time but not in its source's declarations. */
@@ -38,6 +42,22 @@ export class Typings {
     if (!this.declared.has(entry)) this.declared.set(entry, new Set(this.catalog.sources.declaredBy(entry)));
     const names = this.declared.get(entry)!;
     return names.size > 0 && !names.has(origin.imported);
+  }
+
+  /** Whether its source exports it with `export type`, which an import alias may not refer to. */
+  isMarkedType({ entry, origin }: Offer): boolean {
+    if (origin.kind === "member") return false;
+    const { config, sources } = this.catalog;
+    const { path, specifier } = origin.module;
+    const file =
+      path === undefined
+        ? findDeclarations(specifier, config.folder, sources.graph)
+        : sources.graph.resolver.resolvePath(path, "types");
+    const trace =
+      file === undefined || entry.attributes
+        ? undefined
+        : unlessUnreadable(() => sources.graph.trace(file, origin.imported, "types"));
+    return trace?.isMarkedType ?? false;
   }
 
   /** Whether the source is an installed package with no declarations at all. */

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import type * as Babel from "@babel/core";
 import { projectFor } from "../catalog/project";
-import { requestFrom, type Options } from "../options";
+import type { PluginOptions } from "../config/types";
+import { requestFrom } from "../options";
 
 let listed: { cwd: string; entries: Babel.ConfigItem[] } | undefined;
 
@@ -12,7 +13,7 @@ let listed: { cwd: string; entries: Babel.ConfigItem[] } | undefined;
 export function cacheKey(plugin: object): string {
   const cwd = process.cwd();
   if (listed?.cwd !== cwd) listed = { cwd, entries: entriesIn(cwd, plugin) };
-  const requests = listed.entries.map(({ options, dirname }) => requestFrom((options ?? {}) as Options, dirname));
+  const requests = listed.entries.map(({ options, dirname }) => requestFrom((options ?? {}) as PluginOptions, dirname));
   return (requests.length > 0 ? requests : [{ folder: cwd }])
     .map((request) => projectFor(request).current().fingerprint)
     .join();

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import type { Project } from "../catalog/project";
+import type { PluginOptions } from "../config/types";
 import { projectAt } from "../files/babel-settings";
-import type { Options } from "../options";
 import { packagesToPrebundle, scannerPlugin } from "./vite-scan";
 
-interface CompanionOptions extends Options {
+interface CompanionOptions extends PluginOptions {
   /** The folder of the Babel config that lists the plugin. The default is Vite's root, or the working directory. */
   cwd?: string;
 }

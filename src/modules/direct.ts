@@ -42,7 +42,9 @@ export function findShortcut(barrel: Barrel, name: string, graph: Graph, ownFile
   const { hops } = trace;
   if (hops.length === 1)
     return stay(
-      trace.binding.includes("\0export ") ? "its re-export cannot be followed" : "the source defines it itself",
+      trace.binding.includes("\0export ")
+        ? "its re-export cannot be followed"
+        : "the source defines it itself, so any other path would be a second copy",
     );
 
   const blocking = hops.slice(0, -1).findIndex(({ file }) => !canSkip(file, graph));

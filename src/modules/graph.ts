@@ -22,6 +22,8 @@ export interface Trace {
   /** Equal for two exports that are one binding. */
   binding: string;
   meaning: Meaning;
+  /** Whether some step is written `export type` or `import type`. */
+  isMarkedType: boolean;
 }
 
 /** A module reached through `export *`. */
@@ -51,7 +53,7 @@ export class Graph {
     const names = [...this.ownersIn(file, mode)];
     // As in the language, a name that two `export *` give differently is not exported.
     const isExported = ([name, owners]: (typeof names)[number]): boolean =>
-      owners.length === 1 || mode === "types" || this.ownerOf(file, name, mode) !== undefined;
+      owners.length === 1 || this.ownerOf(file, name, mode) !== undefined;
     return names.filter(isExported).map(([name]) => name);
   }
 
@@ -61,11 +63,8 @@ export class Graph {
    */
   trace(file: string, name: string, mode: Mode, ownFilesOnly = false, seen = new Set<string>()): Trace | undefined {
     const here: Hop = { file, name };
-    const endsHere = (local: string, meaning: Meaning): Trace => ({
-      hops: [here],
-      binding: `${file}\0${local}`,
-      meaning,
-    });
+    const endsHere = (local: string, meaning: Meaning, typeOnly = false): Trace =>
+      continued([], { hops: [here], binding: `${file}\0${local}`, meaning, isMarkedType: false }, typeOnly);
     if (seen.has(`${file}\0${name}`)) return undefined;
     seen = new Set(seen).add(`${file}\0${name}`);
     if (ownFilesOnly && installedRoot(file) !== undefined) return endsHere(name, "any");
@@ -76,26 +75,20 @@ export class Graph {
       const rest = owner && owner.file !== file ? this.trace(owner.file, name, mode, ownFilesOnly, seen) : undefined;
       if (!owner || !rest) return undefined;
       const stars = chainTo(owner).map(({ file, via }) => ({ file, name, via }));
-      return {
-        hops: [...stars, ...rest.hops.slice(1)],
-        binding: rest.binding,
-        meaning: owner.typeOnly ? "type" : rest.meaning,
-      };
+      return continued(stars, { ...rest, hops: rest.hops.slice(1) }, owner.typeOnly);
     }
-    if (found.from === undefined) return endsHere(found.local, found.meaning);
+    if (found.from === undefined) return endsHere(found.local, found.meaning, found.typeOnly);
 
-    const meaning = found.typeOnly ? "type" : "any";
     const next = this.follow(found.from, file, mode);
+    let rest: Trace | undefined;
     if (next !== undefined && found.imported === "*") {
-      return { hops: [here, { file: next, name: "*", via: found.from }], binding: `${next}\0*`, meaning };
+      rest = { hops: [{ file: next, name: "*" }], binding: `${next}\0*`, meaning: "any", isMarkedType: false };
+    } else if (next !== undefined) {
+      rest = unlessUnreadable(() => this.trace(next, found.imported, mode, ownFilesOnly, seen));
     }
-    const rest =
-      next === undefined
-        ? undefined
-        : unlessUnreadable(() => this.trace(next, found.imported, mode, ownFilesOnly, seen));
-    if (!rest) return endsHere(`export ${name}`, meaning);
-    const hops = [here, { ...rest.hops[0]!, via: found.from }, ...rest.hops.slice(1)];
-    return { hops, binding: rest.binding, meaning: found.typeOnly ? "type" : rest.meaning };
+    if (!rest) return endsHere(`export ${name}`, "any", found.typeOnly);
+    const [first, ...others] = rest.hops;
+    return continued([here, { ...first!, via: found.from }], { ...rest, hops: others }, found.typeOnly);
   }
 
   summaryOf(file: string, full = false): Summary {
@@ -123,7 +116,7 @@ export class Graph {
     if (all.length < 2) return all[0];
     // A module's own export hides those of the modules behind it.
     const owners = all.filter((owner) => !all.some((other) => other !== owner && chainTo(owner).includes(other)));
-    if (owners.length === 1 || this.summaryOf(file).format === "commonjs") return owners[0];
+    if (owners.length === 1 || mode === "types" || this.summaryOf(file).format === "commonjs") return owners[0];
     const traced = owners.map((owner) => ({ owner, trace: this.trace(owner.file, name, mode, false, seen) }));
     const values = traced.filter(({ owner, trace }) => trace && !owner.typeOnly && trace.meaning !== "type");
     const rivals = values.length > 0 ? values : traced;
@@ -179,6 +172,10 @@ export class Graph {
     if (summary.unlistable === undefined) return summary;
     throw new SourceError("BULK_SOURCE_UNLISTABLE", `${showPath(file)} cannot be listed: ${summary.unlistable}`);
   }
+}
+
+function continued(hops: Hop[], rest: Trace, typeOnly: boolean): Trace {
+  return { ...rest, hops: [...hops, ...rest.hops], ...(typeOnly && { meaning: "type", isMarkedType: true }) };
 }
 
 function chainTo(module: Reached): Reached[] {

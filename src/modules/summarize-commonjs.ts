@@ -3,6 +3,8 @@ import { parse } from "cjs-module-lexer";
 import { emptySummary, type Reexport, type Summary } from "./summary";
 import { requiredSource, staticKey } from "./syntax";
 
+const COMPILER_HELPER = /^(__[a-z]\w+|_exportNames|_interopRequire\w+)$/;
+
 /** The names that Node finds in a CommonJS file. Throws on text that is not plain JavaScript. */
 export function lexCommonJs(text: string): Summary {
   const { exports, reexports } = parse(text);
@@ -76,16 +78,15 @@ export function summarizeCommonJs(text: string, body: t.Statement[]): Summary {
   };
 
   summary.runsCode = false;
+  // Variables first: a getter may stand above the `require` that it reads.
+  for (const { id, init } of body.flatMap((node) => (node.type === "VariableDeclaration" ? node.declarations : []))) {
+    const from = sourceOf(init);
+    if (id.type === "Identifier" && from !== undefined) required.set(id.name, from);
+    else if (id.type !== "Identifier" || !COMPILER_HELPER.test(id.name)) summary.runsCode = true;
+  }
   for (const node of body) {
-    if (node.type === "VariableDeclaration") {
-      for (const { id, init } of node.declarations) {
-        const from = sourceOf(init);
-        if (id.type === "Identifier" && from !== undefined) required.set(id.name, from);
-        else if (id.type !== "Identifier" || !/^(__[a-z]\w+|_exportNames)$/.test(id.name)) summary.runsCode = true;
-      }
-    } else if (node.type !== "FunctionDeclaration") {
-      if (node.type !== "ExpressionStatement" || !passesOn(node.expression)) summary.runsCode = true;
-    }
+    if (node.type === "VariableDeclaration" || node.type === "FunctionDeclaration") continue;
+    if (node.type !== "ExpressionStatement" || !passesOn(node.expression)) summary.runsCode = true;
   }
   return summary;
 }

@@ -8,7 +8,12 @@ export function summarizeDeclarations(body: t.Statement[]): Summary {
   const summary = summarizeEsm(body, true);
   const assigned = body.find((node) => node.type === "TSExportAssignment")?.expression;
   // With no export list of its own, an ambient block exports all that it declares.
-  const exportsAll = !body.some((node) => node.type === "ExportNamedDeclaration" && !node.declaration);
+  const exportsAll = !body.some(
+    (node) =>
+      node.type === "ExportAllDeclaration" ||
+      (node.type === "ExportNamedDeclaration" && !node.declaration) ||
+      (node.type === "ExportDefaultDeclaration" && node.declaration.type === "Identifier"),
+  );
   const addAll = (statements: t.Statement[]): void => {
     for (const node of statements) {
       if (node.type === "TSImportEqualsDeclaration" || (node.type === "TSModuleDeclaration" && node.kind === "global"))
@@ -33,7 +38,7 @@ export function summarizeDeclarations(body: t.Statement[]): Summary {
   }
   delete summary.unlistable;
   for (const [name, found] of summary.exports) {
-    summary.exports.set(name, found.from === undefined ? { ...found, meaning: "type" } : { ...found, typeOnly: true });
+    if (found.from === undefined) summary.exports.set(name, { ...found, meaning: "type" });
   }
   return summary;
 }

@@ -18,7 +18,7 @@ export function summarizeEsm(body: t.Statement[], isTypeScript: boolean): Summar
   const locals = localsOf(body, isTypeScript);
   const exportLocal = (name: string, local: string, typeOnly: boolean): void => {
     const known = locals.get(local) ?? { local, meaning: "any" };
-    const asType = known.from === undefined ? { local, meaning: "type" as const } : { ...known, typeOnly };
+    const asType = known.from === undefined ? { local, meaning: "type" as const, typeOnly } : { ...known, typeOnly };
     if (!typeOnly || !summary.exports.has(name)) summary.exports.set(name, typeOnly ? asType : known);
   };
 

@@ -4,6 +4,8 @@ export type Meaning = "value" | "type" | "any";
 export interface OwnExport {
   local: string;
   meaning: Meaning;
+  /** Exported with the `type` keyword. */
+  typeOnly?: boolean;
   from?: undefined;
 }
 

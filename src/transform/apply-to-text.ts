@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import { commentsInside } from "./comments";
 import type { Plan } from "./plan";
 import { printPath, printStatement } from "./print";
+import { closingTagOf } from "./site";
 import { lineEndOf, styleOf, TextEditor } from "./text-editor";
 
 /** The file with plain imports, and otherwise as written. */
@@ -29,12 +30,8 @@ export function applyToText(plan: Plan, text: string): string {
       node,
       (isShorthand ? `${text.slice(node.start!, node.end!)}: ${printed}` : printed) + comments.join(""),
     );
-
-    let tag = site;
-    while (tag.parent!.node.type === "JSXMemberExpression") tag = tag.parent!;
-    const closing =
-      tag.parent!.node.type === "JSXOpeningElement" && (tag.parent!.parent!.node as t.JSXElement).closingElement;
-    if (closing) editor.replace(closing.name, printed + text.slice(node.end!, tag.node.end!));
+    const closing = closingTagOf(site);
+    if (closing) editor.replace(closing.node, printed);
   }
   return editor.toString();
 }

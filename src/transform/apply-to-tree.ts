@@ -5,7 +5,7 @@ import { referenceFor, statementFor } from "./build-nodes";
 import { keepComments } from "./comments";
 import type { Plan } from "./plan";
 import type { Rewrite } from "./replacements";
-import type { Site } from "./site";
+import { closingTagOf, type Site } from "./site";
 
 type Program = NodePath<t.Program>;
 
@@ -20,7 +20,7 @@ export function applyToTree(plan: Plan, program: Program): NodePath[] {
   // Sites count statements as they were, so find their paths first.
   const rewritten = plan.rewrites.map((rewrite) => applyRewrite(rewrite, paths));
   const references = [...plan.references].map(
-    ([local, sites]) => [local, sites.map((site) => paths.find(site))] as const,
+    ([local, sites]) => [local, sites.flatMap((site) => paths.referencesAt(site))] as const,
   );
 
   const added = new Set<t.Node>();
@@ -63,17 +63,13 @@ function register(statement: NodePath<t.Statement>): void {
 function applyRewrite({ site, path }: Rewrite, paths: PathFinder): t.Identifier {
   const { types } = hostBabel();
   const node = types.inheritsComments(placedAt(site.node, referenceFor(path, site)), site.node);
+  const closing = closingTagOf(site);
+  if (closing) Object.assign(closing.parent!.node, { [closing.key]: types.cloneNode(node) });
   const holder = site.parent!.node as unknown as Record<string, t.Node | t.Node[] | boolean>;
   if (site.index === -1) holder[site.key] = node;
   else (holder[site.key] as t.Node[])[site.index] = node;
   if (holder.shorthand === true) holder.shorthand = false;
 
-  let above = site.parent!;
-  while (above.node.type === "JSXMemberExpression") above = above.parent!;
-  if (above.node.type === "JSXOpeningElement") {
-    const { closingElement } = above.parent!.node as t.JSXElement;
-    if (closingElement) closingElement.name = types.cloneNode(above.node.name);
-  }
   // `x?.a.b` is no optional chain once `x?.a` is a plain name.
   for (let link = site; link.key === "object" || link.key === "callee"; link = link.parent!) {
     const outer = link.parent!.node as { type: string; optional?: boolean };
@@ -96,6 +92,13 @@ class PathFinder {
   private readonly found = new Map<Site, NodePath>();
 
   constructor(private readonly program: Program) {}
+
+  /** Some versions of Babel count a closing tag as a reference too. */
+  referencesAt(site: Site): NodePath[] {
+    const closing = closingTagOf(site);
+    const twin = closing && this.find(closing);
+    return twin?.isReferencedIdentifier() ? [this.find(site), twin] : [this.find(site)];
+  }
 
   find(site: Site): NodePath {
     if (!site.parent) return this.program;

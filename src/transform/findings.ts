@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
 import { isTestGlobal, isWellKnownGlobal } from "../catalog/known-globals";
-import { isPlatformName } from "../declarations/library-globals";
+import { isDeclaredGlobal } from "../declarations/library-globals";
 import { quote } from "../errors/phrases";
 import { type Problem } from "../errors/problem";
 import { hostBabel } from "../host-babel";
@@ -51,7 +51,7 @@ export function missingImports(
   if (plan.problems.length > 0) return [];
   const isTyped = file.language !== "javascript";
   const isRealGlobal = ({ name, meanings }: Use): boolean =>
-    (meanings & VALUE ? isWellKnownGlobal(name) : isPlatformName(name)) || isGlobal(name);
+    isWellKnownGlobal(name) || (!(meanings & VALUE) && isDeclaredGlobal(name)) || isGlobal(name);
   const found = new Map<string, MissingImport>();
   for (const use of plan.unbound) {
     const { name } = use;

@@ -10,6 +10,18 @@ export interface Site<N extends t.Node = t.Node> {
   index: number;
 }
 
-export function childOf(parent: Site, key: string): Site {
+/** For a name in an opening JSX tag, its twin in the closing one. */
+export function closingTagOf({ parent, key }: Site): Site | undefined {
+  if (parent?.node.type === "JSXMemberExpression") {
+    const twin = closingTagOf(parent);
+    return twin && childOf(twin, key);
+  }
+  const element = parent?.node.type === "JSXOpeningElement" ? parent.parent! : undefined;
+  return element && (element.node as t.JSXElement).closingElement
+    ? childOf(childOf(element, "closingElement"), key)
+    : undefined;
+}
+
+function childOf(parent: Site, key: string): Site {
   return { node: (parent.node as unknown as Record<string, t.Node>)[key]!, parent, key, index: -1 };
 }

@@ -1,0 +1,84 @@
+const { spawnSync } = require("node:child_process");
+const fs = require("node:fs");
+const { tmpdir } = require("node:os");
+const { dirname, join } = require("node:path");
+const { compile, root } = require("./babel");
+
+const made = [];
+process.on("exit", () => made.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+
+/** A project in a temporary folder that is its own repository. */
+class Sandbox {
+  constructor(files = {}) {
+    this.folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "bulk-")));
+    made.push(this.folder);
+    fs.mkdirSync(this.path(".git"));
+    this.write(files);
+  }
+
+  path(name) {
+    return join(this.folder, name);
+  }
+
+  /** Objects are written as JSON, and `null` removes a file. */
+  write(files) {
+    for (const [name, content] of Object.entries(files)) {
+      fs.mkdirSync(dirname(this.path(name)), { recursive: true });
+      const isText = typeof content === "string" || Buffer.isBuffer(content);
+      if (content === null) fs.rmSync(this.path(name), { recursive: true });
+      else fs.writeFileSync(this.path(name), isText ? content : JSON.stringify(content, null, 2));
+    }
+    return this;
+  }
+
+  read(name) {
+    return fs.readFileSync(this.path(name), "utf8");
+  }
+
+  link(name, target) {
+    fs.mkdirSync(dirname(this.path(name)), { recursive: true });
+    fs.rmSync(this.path(name), { force: true });
+    fs.symlinkSync(target, this.path(name), "junction");
+    return this;
+  }
+
+  /** Links the plugin, and packages from the node_modules of `from`. */
+  install(packages = [], from = root) {
+    for (const name of packages) this.link(`node_modules/${name}`, join(from, "node_modules", name));
+    return this.link("node_modules/babel-plugin-bulk-importer", root);
+  }
+
+  compile(code, filename = "input.js", more = {}) {
+    return compile(code, undefined, { cwd: this.folder, filename, ...more });
+  }
+
+  node(args, { cwd = ".", env, execPath = process.execPath } = {}) {
+    const options = {
+      cwd: this.path(cwd),
+      encoding: "utf8",
+      maxBuffer: 1e9,
+      env: { ...process.env, NO_COLOR: "1", ...env },
+    };
+    const { status, stdout, stderr } = spawnSync(execPath, args, options);
+    return { status, stdout, stderr, output: stdout + stderr };
+  }
+
+  /** Runs `bulk-importer`. */
+  run(...args) {
+    return this.node([command, ...args]);
+  }
+}
+
+const command = join(root, "dist/cli/main.js");
+
+/** Polls until `probe` returns something truthy. */
+async function eventually(probe, what) {
+  for (let tries = 0; tries < 600; tries++) {
+    const result = await probe();
+    if (result) return result;
+    await new Promise((resolve) => setTimeout(resolve, 50));
+  }
+  throw new Error(`Never happened: ${typeof what === "function" ? what() : what}`);
+}
+
+module.exports = { Sandbox, command, eventually };
