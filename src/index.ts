@@ -4,22 +4,22 @@ import { projectFor } from "./catalog/project";
 import type { PluginOptions } from "./config/types";
 import { exporterIn } from "./config/model";
 import { useHostBabel, type HostBabel } from "./host-babel";
-import { declareInputs, pluginName, rememberProject } from "./hosts/babel";
+import { declareInputs, rememberProject } from "./hosts/babel";
 import { requestFrom } from "./options";
-import { checkExports, deferExportCheck, expandBulkImports } from "./transform/pass";
+import { checkExports, deferExportCheck, expandBulkImports, mayHaveBulkImports } from "./transform/pass";
 
 const plugin = declare((api, options: PluginOptions, folder): PluginObj => {
   api.assertVersion("^7.22.0 || ^8.0.0-0");
   useHostBabel(api as unknown as HostBabel);
   const project = projectFor(requestFrom(options, folder));
-  declareInputs(api as ConfigAPI, project);
+  const name = declareInputs(api as ConfigAPI, project);
 
   return rememberProject(project, {
-    name: pluginName(api, project),
+    name,
     manipulateOptions: (_, parserOptions: object) => deferExportCheck(parserOptions),
     // Before any visitor runs, so that every other plugin sees plain imports, in any order.
     pre(file) {
-      expandBulkImports(file, project);
+      if (mayHaveBulkImports(file, project)) expandBulkImports(file, project);
       checkExports(file);
     },
     visitor: {

@@ -3,7 +3,7 @@ import type { Offer } from "../catalog/offer";
 import { quote } from "../errors/phrases";
 import { commentsInside } from "../transform/comments";
 import { Lookup, type Exporter } from "../transform/lookup";
-import { needOf, needsValue } from "../transform/use-kinds";
+import { needsValue } from "../transform/use-kinds";
 import type { LoadOrder } from "./load-order";
 import type { HandImport, HandName, Survey } from "./survey";
 
@@ -83,10 +83,9 @@ function offerFor(
 }
 
 /** Why a bare import of this exporter would change a name that is a global now. */
-function capture({ plan, file }: Survey, { table, specifier }: Exporter, catalog: Catalog): string | undefined {
+function capture({ plan }: Survey, { table, specifier }: Exporter, catalog: Catalog): string | undefined {
   for (const use of plan.unbound) {
-    const isOffered =
-      catalog.choose(table.offers.get(use.name) ?? [], needOf(use, file.language !== "javascript")).length > 0;
+    const isOffered = catalog.choose(table.offers.get(use.name) ?? [], use.need).length > 0;
     if (isOffered || table.maskedGlobals.has(use.name))
       return `a bare import of ${quote(specifier)} would ${isOffered ? "capture" : "mask"} the global ${use.name}; --named would not`;
   }
@@ -115,21 +114,20 @@ function objectionTo(
     return "`direct` would skip a barrel whose order of loading can matter";
   }
 
-  const isTyped = file.language !== "javascript";
   const lookup = new Lookup<Exporter>(file, catalog, () => undefined);
   const bare = [
     ...plan.replacements.map(({ bulk }) => bulk).filter(({ isBare, syntax }) => isBare && syntax === "import"),
     exporter,
   ];
   for (const use of name.uses) {
-    const need = named && name.writtenAsType ? "type" : needOf(use, isTyped);
+    const need = named && name.writtenAsType ? "type" : use.need;
     const found = named ? lookup.written(offer.name, need, node, exporter) : lookup.free(offer.name, need, node, bare);
     if (!found || !meaningsOf(found.offer, survey, catalog).includes(meaningsOf(offer, survey, catalog)[0]!)) {
       return `through ${quote(exporter.specifier)} it would be ambiguous, or mean something else`;
     }
   }
   const becomesValue =
-    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use, use.site, isTyped));
+    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use, use.site));
   return becomesValue === name.isValue ? undefined : "it would change between a type import and a value import";
 }
 

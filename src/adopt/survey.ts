@@ -114,7 +114,7 @@ function handImport(
     const own = uses.get(local) ?? [];
     const writtenAsType = importsType(node, specifier);
     // Only TypeScript drops an import that no value needs.
-    const isValue = !writtenAsType && (language !== "typescript" || own.some((use) => needsValue(use, use.site, true)));
+    const isValue = !writtenAsType && (language !== "typescript" || own.some((use) => needsValue(use, use.site)));
     return {
       declaration,
       node: specifier,

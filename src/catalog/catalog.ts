@@ -9,7 +9,7 @@ import { readsSource, type Offer, type Origin, type Table } from "./offer";
 import { isSameExport } from "./same-export";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
-import { TableBuilder } from "./table-builder";
+import type { TableBuilder } from "./table-builder";
 
 export interface Target {
   origin: Origin;
@@ -21,7 +21,7 @@ export interface Target {
 export class Catalog {
   private loadedSources: Sources | undefined;
   private readonly tables = [new Map<string, Table | Failure>(), new Map<string, Table | Failure>()] as const;
-  private readonly builder = new TableBuilder(this);
+  private loadedBuilder: TableBuilder | undefined;
   private readonly targets = new WeakMap<Origin, Target>();
 
   constructor(
@@ -36,6 +36,12 @@ export class Catalog {
       this.loadedSources = new Sources(this.config.folder, this.inputs, this.earlier);
     }
     return this.loadedSources;
+  }
+
+  private get builder(): TableBuilder {
+    return (this.loadedBuilder ??= new (require("./table-builder") as typeof import("./table-builder")).TableBuilder(
+      this,
+    ));
   }
 
   get summaries(): SummaryCache | undefined {

@@ -23,7 +23,7 @@ export function choose(offers: readonly Offer[], need: Need, isSame: (a: Offer, 
   return winners;
 }
 
-function fits({ meaning, typeOnly }: Offer, need: Need): boolean {
+export function fits({ meaning, typeOnly }: Offer, need: Need): boolean {
   if (need === "value") return !typeOnly;
   return need === "type" ? meaning !== "value" : true;
 }

@@ -60,7 +60,8 @@ export function readsSource({ source, wildcard, direct }: Entry): boolean {
 }
 
 export function moduleKey({ module, attributes }: Pick<SideEffect, "module" | "attributes">): string {
-  return `${module.specifier ?? module.path}\0${attributes ? JSON.stringify(attributes) : ""}`;
+  const name = module.specifier ?? module.path;
+  return attributes ? `${name}\0${JSON.stringify(attributes)}` : name;
 }
 
 export function describeOrigin(origin: Origin): string {

@@ -7,18 +7,26 @@ import { cliWouldOverwrite } from "./babel-cli";
 /** Set in Babel's `caller` by the /webpack module, which then tracks the inputs itself. */
 export const TRACKED_BY_HOST = "bulkImporterTracked";
 
+const NAME = "bulk-importer";
 const projectsByHook = new WeakMap<object, Project>();
 const warned = new WeakSet<Project>();
 
-/** Tells Babel, and through it the tool that runs Babel, what the output depends on. */
-export function declareInputs(api: ConfigAPI, project: Project): void {
+/** Tells Babel, and through it the tool that runs Babel, what the output depends on. Returns the plugin's name. */
+export function declareInputs(api: ConfigAPI, project: Project): string {
   api.cache.invalidate(() => {
     project.current();
     return project.generation;
   });
-  if (api.caller((caller) => caller !== undefined && TRACKED_BY_HOST in caller)) return;
+  const caller = api.caller((from) => (from && TRACKED_BY_HOST in from ? TRACKED_BY_HOST : from?.name));
+  // @babel/register keys its cache on the plugins' names, and on nothing else that a plugin can set.
+  if (caller === "@babel/register") return `${NAME}@${project.latest.fingerprint}`;
+  // Babel copies the list for every file, so it is spared where nobody reads it.
+  if (caller !== TRACKED_BY_HOST && caller !== "babel-jest") declareFiles(api, project, caller);
+  return NAME;
+}
+
+function declareFiles(api: ConfigAPI, project: Project, caller: string | undefined): void {
   const { files, inputs } = project.latest;
-  const caller = callerName(api);
   const withheld = new Set(caller === "@babel/cli" ? files.filter((file) => cliWouldOverwrite(file)) : []);
   for (const file of files) {
     if (!withheld.has(file))
@@ -45,11 +53,6 @@ function warnOnce(project: Project, message: string): void {
   warned.add(project);
 }
 
-/** @babel/register keys its cache on the plugins' names, and on nothing else that a plugin can set. */
-export function pluginName(api: ConfigAPI, project: Project): string {
-  return callerName(api) === "@babel/register" ? `bulk-importer@${project.latest.fingerprint}` : "bulk-importer";
-}
-
 export function rememberProject(project: Project, plugin: PluginObj): PluginObj {
   projectsByHook.set(plugin.pre!, project);
   return plugin;
@@ -58,8 +61,4 @@ export function rememberProject(project: Project, plugin: PluginObj): PluginObj 
 /** The projects of this plugin's entries among a file's loaded Babel options, those in presets included. */
 export function projectsIn(options: LoadedOptions): Project[] {
   return loadedPlugins<PluginObj>(options).flatMap(({ pre }) => (pre && projectsByHook.get(pre)) ?? []);
-}
-
-function callerName(api: ConfigAPI): string | undefined {
-  return api.caller((caller) => caller?.name);
 }

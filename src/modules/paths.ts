@@ -25,15 +25,20 @@ export function relativeSpecifier(folder: string, target: string, path: Platform
 
 /** Whether an import of the path `written` means `file`, judged without the disk. */
 export function namesFile(written: string, file: string, path: PlatformPath = nodePath): boolean {
-  const [target, whole] = [written, file].map((each) =>
-    path.sep === "/" ? each : toPosix(each, path).toLowerCase(),
-  ) as [string, string];
+  const target = comparable(written, path);
+  const whole = comparable(file, path);
   if (target === whole) return true;
+  // All spellings agree up to the extension; this spares most calls the rest.
+  if (!whole.startsWith(target.slice(0, -4))) return false;
   if (!CODE_FILE.test(whole)) return false;
   const stem = whole.replace(CODE_FILE, "");
   if (target === stem || `${target}/index` === stem) return true;
   // TypeScript files are imported by the name of their output.
   return target === whole.replace(/\.([cm]?)tsx?$/, ".$1js") || target === whole.replace(/\.tsx$/, ".jsx");
+}
+
+function comparable(file: string, path: PlatformPath): string {
+  return path.sep === "/" ? file : toPosix(file, path).toLowerCase();
 }
 
 export function isInside(folder: string, file: string, path: PlatformPath = nodePath): boolean {

@@ -1,6 +1,7 @@
 import type { NodePath } from "@babel/core";
 import type * as t from "@babel/types";
 import { hostBabel } from "../host-babel";
+import type { Reference } from "./bindings";
 import { referenceFor, statementFor } from "./build-nodes";
 import { keepComments } from "./comments";
 import type { Plan } from "./plan";
@@ -19,9 +20,8 @@ export function applyToTree(plan: Plan, program: Program): NodePath[] {
   const paths = new PathFinder(program);
   // Sites count statements as they were, so find their paths first.
   const rewritten = plan.rewrites.map((rewrite) => applyRewrite(rewrite, paths));
-  const references = [...plan.references].map(
-    ([local, sites]) => [local, sites.flatMap((site) => paths.referencesAt(site))] as const,
-  );
+  const references: [string, NodePath[]][] = [];
+  for (const [local, sites] of plan.references) references.push([local, paths.referencesAt(sites)]);
 
   const added = new Set<t.Node>();
   const { body } = program.node;
@@ -80,29 +80,32 @@ function applyRewrite({ site, path }: Rewrite, paths: PathFinder): t.Identifier 
   return { type: "Identifier", name: path[0]! };
 }
 
-/** Source maps then point all of a new node at what it replaces. */
-function placedAt<N extends t.Node>(original: t.Node, node: N): N {
-  const { loc } = original;
-  if (loc) hostBabel().types.traverseFast(node, (part) => void (part.loc = { ...loc, identifierName: undefined }));
+/** Source maps then point the new node at what it replaces. */
+function placedAt<N extends t.Node>({ loc }: t.Node, node: N): N {
+  node.loc = loc;
+  // The CommonJS transform maps its `require` to the source.
+  if ("source" in node && node.source) node.source.loc = loc;
   return node;
 }
 
 /** Finds Babel's path for a site, by the way that the scan took to it. */
 class PathFinder {
-  private readonly found = new Map<Site, NodePath>();
-
   constructor(private readonly program: Program) {}
 
-  /** Some versions of Babel count a closing tag as a reference too. */
-  referencesAt(site: Site): NodePath[] {
-    const closing = closingTagOf(site);
-    const twin = closing && this.find(closing);
-    return twin?.isReferencedIdentifier() ? [this.find(site), twin] : [this.find(site)];
+  referencesAt(references: Reference[]): NodePath[] {
+    const paths: NodePath[] = [];
+    for (const { site } of references) {
+      paths.push(this.find(site));
+      // Some versions of Babel count a closing tag as a reference too.
+      const closing = closingTagOf(site);
+      if (closing && this.find(closing).isReferencedIdentifier()) paths.push(this.find(closing));
+    }
+    return paths;
   }
 
   find(site: Site): NodePath {
     if (!site.parent) return this.program;
-    let path = this.found.get(site);
+    let path = site.path as NodePath | undefined;
     if (!path) {
       const parentPath = this.find(site.parent);
       const parent = site.parent.node;
@@ -117,7 +120,7 @@ class PathFinder {
         listKey: isListed ? site.key : undefined,
         key: isListed ? site.index : site.key,
       });
-      this.found.set(site, path);
+      site.path = path;
     }
     return path;
   }

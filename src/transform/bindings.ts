@@ -8,7 +8,7 @@ import type { Found, Lookup, Opened } from "./lookup";
 import { EVERY_MEANING } from "./scope";
 import type { Site } from "./site";
 import type { Report, SourceFile } from "./source-file";
-import { isAssigned, memberRead, needOf, needsValue } from "./use-kinds";
+import { isAssigned, memberRead, needsValue } from "./use-kinds";
 import type { Use } from "./walker";
 
 export interface Reference {
@@ -49,20 +49,17 @@ export class Binder {
     for (const from of this.imports) {
       if (from.syntax !== "export") for (const name of from.names) written.set(name.local, [name, from]);
     }
-    const unused = new Map(written);
+    const used = new Set<string>();
     for (const use of this.scan.uses) {
       const asked = written.get(use.name);
-      unused.delete(use.name);
+      if (asked) used.add(use.name);
       if (asked?.[0].imported === "*") this.bindMember(use, ...asked);
       else if (asked) this.bindWritten(use, ...asked);
-      else if (
-        !bare.some(({ table }) => table.offers.has(use.name) || table.maskedGlobals.has(use.name)) ||
-        !this.bindFree(use, bare)
-      )
-        this.unbound.push(use);
+      else if (!this.bindFree(use, bare)) this.unbound.push(use);
     }
     // As in a hand-written import, a name that is never used is imported all the same.
-    for (const [name, from] of unused.values()) if (name.imported !== "*") this.bindListed(name, from);
+    for (const [name, from] of written.values())
+      if (name.imported !== "*" && !used.has(name.local)) this.bindListed(name, from);
     for (const from of this.imports) {
       if (from.syntax === "export") for (const name of from.names) this.bindListed(name, from);
     }
@@ -95,13 +92,13 @@ export class Binder {
   }
 
   private bindFree(use: Use, bare: Opened[]): boolean {
-    const found = this.lookup.free(use.name, this.needOf(use), use.site.node, bare);
+    const found = this.lookup.free(use.name, use.need, use.site.node, bare);
     if (found) this.refer(use.name, found, use, use.site, false);
     return found !== undefined;
   }
 
   private bindWritten(use: Use, name: WrittenName, from: Opened): void {
-    const found = this.lookup.written(name.imported, name.typeOnly ? "type" : this.needOf(use), name.node, from);
+    const found = this.lookup.written(name.imported, name.typeOnly ? "type" : use.need, name.node, from);
     if (found) this.refer(name.local, found, use, use.site, name.typeOnly);
   }
 
@@ -116,20 +113,14 @@ export class Binder {
         `Read each member by name, as in ${use.name}.someName.`,
       );
     }
-    const found = this.lookup.written(
-      member.name,
-      namespace.typeOnly ? "type" : this.needOf(use),
-      member.site.node,
-      from,
-    );
+    const found = this.lookup.written(member.name, namespace.typeOnly ? "type" : use.need, member.site.node, from);
     if (found) this.refer(`${use.name}.${member.name}`, found, use, member.site, namespace.typeOnly);
   }
 
   private bindListed({ imported, local, typeOnly, node }: WrittenName, from: Opened): void {
     const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
     const found = this.lookup.written(imported, need, node, from);
-    if (found)
-      this.bindings.push({ ...found, name: local, local, isValue: !typeOnly && !found.offer.typeOnly, references: [] });
+    if (found) this.add(local, found, !typeOnly && !found.offer.typeOnly);
   }
 
   private bindStars(stars: Opened[]): void {
@@ -150,8 +141,7 @@ export class Binder {
         const found = this.lookup.exported(name, star.node, valuesFirst);
         if (!found) continue;
         const isValue = !found.from.typeOnly && !found.offer.typeOnly;
-        if (isValue || this.file.language !== "javascript")
-          this.bindings.push({ ...found, name, local: name, isValue, references: [] });
+        if (isValue || this.file.language !== "javascript") this.add(name, found, isValue);
       }
     }
   }
@@ -169,13 +159,16 @@ export class Binder {
     let siblings = this.byName.get(name);
     if (!siblings) this.byName.set(name, (siblings = []));
     let binding = siblings.find(({ offer }) => offer === found.offer);
-    if (!binding) {
-      siblings.push((binding = { ...found, name, local: name, isValue: false, references: [] }));
-      this.bindings.push(binding);
-    }
+    if (!binding) siblings.push((binding = this.add(name, found, false)));
     binding.references.push({ use, site });
     if (binding.isValue || typeOnly || found.offer.typeOnly) return;
-    binding.isValue = needsValue(use, site, this.file.language !== "javascript");
+    binding.isValue = needsValue(use, site);
+  }
+
+  private add(name: string, { offer, from }: Found, isValue: boolean): Binding {
+    const binding = { offer, from, name, local: name, isValue, references: [] };
+    this.bindings.push(binding);
+    return binding;
   }
 
   /** One import holds all meanings of its name, so a type steps aside for a value of the same name. */
@@ -185,7 +178,7 @@ export class Binder {
       const keeper = siblings.find(({ isValue }) => isValue) ?? siblings[0];
       for (const binding of siblings) {
         const isTaken =
-          this.scan.top.has(name, EVERY_MEANING) && binding.references.some(({ use }) => this.needOf(use) === "type");
+          this.scan.top.has(name, EVERY_MEANING) && binding.references.some(({ use }) => use.need === "type");
         if (member === name && binding === keeper && !isTaken) continue;
         binding.local = this.freshName(
           member,
@@ -193,9 +186,5 @@ export class Binder {
         );
       }
     }
-  }
-
-  private needOf(use: Use): ReturnType<typeof needOf> {
-    return needOf(use, this.file.language !== "javascript");
   }
 }

@@ -8,7 +8,12 @@ type FromModule = Extract<Emitted, { source: string }>;
 
 // Literals, not builders: the names are known to be valid, and builders check each field again.
 const identifier = (name: string): t.Identifier => ({ type: "Identifier", name });
-const string = (value: string): t.StringLiteral => ({ type: "StringLiteral", value });
+const string = (value: string): t.StringLiteral => ({
+  type: "StringLiteral",
+  value,
+  // With its spelling at hand, the generator need not escape it.
+  extra: /^[\w@./:-]*$/.test(value) ? { raw: `"${value}"`, rawValue: value } : undefined,
+});
 const nameNode = (name: string): t.Identifier | t.StringLiteral =>
   isIdentifierName(name) ? identifier(name) : string(name);
 

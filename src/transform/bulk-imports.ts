@@ -1,6 +1,14 @@
 import type * as t from "@babel/types";
 import { exporterIn } from "../config/model";
-import { importedName, importsType, isTypeKind, nameOf, requiredSource, staticKey } from "../modules/syntax";
+import {
+  importedName,
+  importsType,
+  isTypeKind,
+  nameOf,
+  requiredSource,
+  staticKey,
+  stringValue,
+} from "../modules/syntax";
 
 export interface WrittenName {
   imported: string;
@@ -23,35 +31,61 @@ export interface BulkImport {
   names: WrittenName[];
 }
 
-type Parts = Pick<BulkImport, "source" | "syntax" | "isBare" | "typeOnly" | "names">;
-type Visitor = {
-  [Type in t.Statement["type"]]?: (
-    node: Extract<t.Statement, { type: Type }>,
-  ) => [string, () => Parts | undefined] | undefined;
-};
+type Parts = Pick<BulkImport, "syntax" | "isBare" | "typeOnly" | "names">;
 
-/** Each method gives a statement's module specifier, and a way to read the rest if that names an exporter. */
-const visitor: Visitor = {
-  ImportDeclaration: (node) => [node.source.value, () => readImport(node)],
-  ExportNamedDeclaration: (node) => (node.source ? [node.source.value, () => readExport(node)] : undefined),
-  ExportAllDeclaration: (node) => [
-    node.source.value,
-    () => ({ source: node.source, syntax: "export", isBare: true, typeOnly: isTypeKind(node.exportKind), names: [] }),
-  ],
-  ExpressionStatement: (node) => visitRequire(node.expression, undefined),
-  VariableDeclaration: ({ declarations: [first, second] }) =>
-    second ? undefined : visitRequire(first?.init, first?.id),
+interface Visitor<N> {
+  /** The string that names the statement's module, if it has one. */
+  source(node: N): t.Node | null | undefined;
+  /** The rest of a statement that names an exporter; nothing for a form that is not supported. */
+  read(node: N): Parts | undefined;
+}
+
+const visitors: { [Type in t.Statement["type"]]?: Visitor<Extract<t.Statement, { type: Type }>> } = {
+  ImportDeclaration: { source: (node) => node.source, read: readImport },
+  ExportNamedDeclaration: { source: (node) => node.source, read: readExport },
+  ExportAllDeclaration: {
+    source: (node) => node.source,
+    read: (node) => ({ syntax: "export", isBare: true, typeOnly: isTypeKind(node.exportKind), names: [] }),
+  },
+  ExpressionStatement: {
+    source: (node) => requiredBy(node.expression),
+    read: () => ({ syntax: "require", isBare: true, typeOnly: false, names: [] }),
+  },
+  VariableDeclaration: {
+    source: ({ declarations }) => (declarations.length === 1 ? requiredBy(declarations[0]!.init) : undefined),
+    read({ declarations }) {
+      const names = destructuredNames(declarations[0]!.id);
+      return names && { syntax: "require", isBare: false, typeOnly: false, names };
+    },
+  },
 };
 
 export function findBulkImports(program: t.Program, prefix: string): BulkImport[] {
   const found: BulkImport[] = [];
   for (const node of program.body) {
-    const visited = visitor[node.type]?.(node as never);
-    const exporter = visited && exporterIn(visited[0], prefix);
-    const parts = exporter === undefined ? undefined : visited![1]();
-    if (parts) found.push({ node, specifier: visited![0], exporter: exporter!, ...parts });
+    const visitor = visitors[node.type] as Visitor<t.Statement> | undefined;
+    const source = visitor?.source(node);
+    if (!visitor || !source) continue;
+    const specifier = stringValue(source)!;
+    const exporter = exporterIn(specifier, prefix);
+    const parts = exporter !== undefined && visitor.read(node);
+    if (parts)
+      found.push({
+        node,
+        source,
+        specifier,
+        exporter,
+        syntax: parts.syntax,
+        isBare: parts.isBare,
+        typeOnly: parts.typeOnly,
+        names: parts.names,
+      });
   }
   return found;
+}
+
+function requiredBy(call: t.Node | null | undefined): t.Node | undefined {
+  return requiredSource(call) === undefined ? undefined : (call as t.CallExpression).arguments[0];
 }
 
 function readImport(node: t.ImportDeclaration): Parts {
@@ -62,7 +96,7 @@ function readImport(node: t.ImportDeclaration): Parts {
     typeOnly: importsType(node, specifier),
     node: specifier,
   }));
-  return { source: node.source, syntax: "import", isBare: names.length === 0 && !typeOnly, typeOnly, names };
+  return { syntax: "import", isBare: names.length === 0 && !typeOnly, typeOnly, names };
 }
 
 function readExport(node: t.ExportNamedDeclaration): Parts {
@@ -78,28 +112,7 @@ function readExport(node: t.ExportNamedDeclaration): Parts {
     typeOnly: typeOnly || isTypeKind((specifier as t.ExportSpecifier).exportKind),
     node: specifier,
   }));
-  return { source: node.source!, syntax: "export", isBare: false, typeOnly, names };
-}
-
-function visitRequire(
-  call: t.Node | null | undefined,
-  pattern: t.Node | undefined,
-): [string, () => Parts | undefined] | undefined {
-  const specifier = requiredSource(call);
-  if (specifier === undefined) return undefined;
-  const read = (): Parts | undefined => {
-    const names = pattern ? destructuredNames(pattern) : [];
-    return (
-      names && {
-        source: (call as t.CallExpression).arguments[0]!,
-        syntax: "require",
-        isBare: !pattern,
-        typeOnly: false,
-        names,
-      }
-    );
-  };
-  return [specifier, read];
+  return { syntax: "export", isBare: false, typeOnly, names };
 }
 
 /** Nothing for a pattern that needs the exporter as an object: defaults, nesting, a rest, computed keys. */

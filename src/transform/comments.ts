@@ -3,7 +3,15 @@ import { hostBabel } from "../host-babel";
 
 /** The comments within a statement, such as one between its braces. */
 export function commentsInside(statement: t.Node): t.Comment[] {
-  const found = new Set(statement.innerComments);
+  const { specifiers, source, innerComments } = statement as t.ImportDeclaration;
+  const isPlainBareImport =
+    statement.type === "ImportDeclaration" &&
+    specifiers.length === 0 &&
+    !innerComments &&
+    !source.leadingComments &&
+    !source.trailingComments;
+  if (isPlainBareImport) return [];
+  const found = new Set(innerComments);
   hostBabel().types.traverseFast(statement, (node) => {
     if (node === statement) return;
     for (const list of [node.leadingComments, node.innerComments, node.trailingComments])
@@ -15,7 +23,7 @@ export function commentsInside(statement: t.Node): t.Comment[] {
 /** Hands the comments of the statement at `index` to its replacements, or else to a neighbour. */
 export function keepComments(program: t.Program, index: number, replacements: t.Statement[]): void {
   const old = program.body[index]!;
-  const before = [...(old.leadingComments ?? []), ...commentsInside(old)];
+  const before = (old.leadingComments ?? []).concat(commentsInside(old));
   const after = old.trailingComments ?? [];
   if (before.length + after.length === 0) return;
   const [previous, next] = [program.body[index - 1], program.body[index + 1]];

@@ -1,4 +1,3 @@
-import { moduleKey, type SideEffect } from "../catalog/offer";
 import type { Attributes } from "../modules/syntax";
 import type { Language } from "./source-file";
 
@@ -26,78 +25,70 @@ export type Emitted =
   /** With no names, it keeps the file a module. */
   | { kind: "export-locals"; names: EmittedName[] };
 
-/** One name, or with none a side effect, to take from a module. */
-export interface Wanted extends SideEffect {
-  name?: EmittedName;
-  /** Whether the file uses it as a value, so that no preset will drop its import. */
-  isLoaded?: boolean;
+type Kind = "import" | "export" | "require";
+type Declaration = Extract<Emitted, { source: string }>;
+
+/** All that one bulk import takes from one module. */
+export interface Group {
+  source: string;
+  attributes: Attributes | undefined;
+  names: EmittedName[];
+  hasSideEffect: boolean;
+  /** Whether the file uses one of the names as a value, so that no preset will drop the import. */
+  isLoaded: boolean;
 }
 
-/** In config order, and one declaration for a source where the syntax allows. */
-export function declarationsFor(
-  wanted: Wanted[],
-  kind: "import" | "export" | "require",
-  language: Language,
-  sourceOf: (wanted: Wanted) => string,
-): Emitted[] {
-  const groups = new Map<string, Wanted[]>();
-  for (const each of wanted.toSorted((a, b) => a.order - b.order)) {
-    const key = moduleKey(each);
-    if (!groups.get(key)?.push(each)) groups.set(key, [each]);
+/** One declaration where the syntax allows. */
+export function declarationsFor(group: Group, kind: Kind, language: Language): Declaration[] {
+  const declarations: Declaration[] = [];
+  const add = (
+    names: EmittedName[],
+    typeKeyword?: Declaration["typeKeyword"],
+    defaultName?: string,
+    namespace?: string,
+  ): void => {
+    declarations.push({
+      kind,
+      source: group.source,
+      attributes: group.attributes,
+      typeKeyword,
+      defaultName,
+      namespace,
+      names,
+    });
+  };
+  const addTypes = (types: EmittedName[]): void => {
+    if (kind === "import" && types.length === 1 && types[0]!.imported === "default") add([], "type", types[0]!.local);
+    else
+      add(
+        types.map(({ imported, local }) => ({ imported, local, typeOnly: false })),
+        "type",
+      );
+  };
+
+  if (group.hasSideEffect && !group.isLoaded) {
+    add([]);
+    if (kind === "export") declarations[0]!.kind = "import";
   }
-  return [...groups.values()].flatMap((group) => {
-    const base = { kind, source: sourceOf(group[0]!), attributes: group[0]!.attributes };
-    const names = group.flatMap(({ name }) => name ?? []);
-    const needsOwnLoad = names.length < group.length && !group.some(({ isLoaded }) => isLoaded);
-    const load: Emitted[] = needsOwnLoad ? [{ ...base, kind: kind === "require" ? kind : "import", names: [] }] : [];
-    return [...load, ...split(names, kind, language).map((parts) => ({ ...base, ...parts }))];
-  });
-}
-
-type Parts = Pick<Extract<Emitted, { source: string }>, "typeKeyword" | "defaultName" | "namespace" | "names">;
-
-function split(all: EmittedName[], kind: "import" | "export" | "require", language: Language): Parts[] {
-  const namespaces = all.filter(({ imported }) => imported === "*");
-  const rest = all.filter(({ imported }) => imported !== "*");
-  const typeKeyword = language === "flow" ? "typeof" : "type";
-  const parts: Parts[] = namespaces.map(({ local, typeOnly }) => ({
-    namespace: local,
-    names: [],
-    typeKeyword: typeOnly ? typeKeyword : undefined,
-  }));
-  if (rest.length === 0) return parts;
-
-  if (kind === "require") {
-    const defaults = rest.filter(({ imported }) => imported === "default");
-    const names = rest.filter(({ imported }) => imported !== "default");
-    return [
-      ...defaults.map(({ local }) => ({ defaultName: local, names: [] })),
-      ...parts,
-      ...(names.length > 0 ? [{ names }] : []),
-    ];
+  const rest: EmittedName[] = [];
+  for (const name of group.names) {
+    if (name.imported === "*")
+      add([], name.typeOnly ? (language === "flow" ? "typeof" : "type") : undefined, undefined, name.local);
+    else if (name.imported === "default" && kind === "require") add([], undefined, name.local);
+    else rest.push(name);
   }
+  if (rest.length === 0) return declarations;
+
   const values = rest.filter(({ typeOnly }) => !typeOnly);
-  // Flow has no `type` marker within an export's braces.
-  if (values.length > 0 && values.length < rest.length && kind === "export" && language === "flow") {
-    return [
-      ...parts,
-      { names: values },
-      ...split(
-        rest.filter(({ typeOnly }) => typeOnly),
-        kind,
-        language,
-      ),
-    ];
-  }
-  if (values.length === 0) {
-    const isDefault = kind === "import" && rest.length === 1 && rest[0]!.imported === "default";
-    const names = isDefault ? [] : rest.map((name) => ({ ...name, typeOnly: false }));
-    return [...parts, { typeKeyword: "type", defaultName: isDefault ? rest[0]!.local : undefined, names }];
-  }
   const main = kind === "import" ? values.find(({ imported }) => imported === "default") : undefined;
-  const names = rest.filter((name) => name !== main);
-  const partner = names.length === 0 ? parts.find((part) => !part.typeKeyword) : undefined;
-  if (!partner) return [...parts, { defaultName: main?.local, names }];
-  partner.defaultName = main?.local;
-  return parts;
+  const partner =
+    main && rest.length === 1 ? declarations.find((each) => each.namespace && !each.typeKeyword) : undefined;
+  if (values.length === 0) addTypes(rest);
+  else if (partner) partner.defaultName = main!.local;
+  else if (values.length < rest.length && kind === "export" && language === "flow") {
+    // Flow has no `type` marker within an export's braces.
+    add(values);
+    addTypes(rest.filter(({ typeOnly }) => typeOnly));
+  } else add(main ? rest.filter((name) => name !== main) : rest, undefined, main?.local);
+  return declarations;
 }

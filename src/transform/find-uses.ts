@@ -23,7 +23,7 @@ export function findUses(file: SourceFile, prefix: string, skipped: ReadonlySet<
   const { program, language } = file;
   const isSloppy =
     program.sourceType === "script" && !program.directives.some(({ value }) => value.value === "use strict");
-  const walker = new Walker(RULES, `${prefix}/`, file.jsxFactories(), isSloppy);
+  const walker = new Walker(RULES, `${prefix}/`, file.jsxFactories, isSloppy);
   walker.child({ node: program, parent: undefined, key: "program", index: -1 }, "body", (statement) => {
     if (!skipped.has(statement.node)) walker.walk(statement);
   });

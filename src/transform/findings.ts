@@ -10,7 +10,6 @@ import type { Plan } from "./plan";
 import { VALUE } from "./scope";
 import { locateNode, type SourceFile } from "./source-file";
 import { undefinedExports } from "./undefined-exports";
-import { needOf } from "./use-kinds";
 import type { Use } from "./walker";
 
 /** All that would stop the build of this file. */
@@ -56,7 +55,7 @@ export function missingImports(
   for (const use of plan.unbound) {
     const { name } = use;
     if (found.has(name) || isRealGlobal(use)) continue;
-    const need = needOf(use, isTyped);
+    const need = use.need;
     const providers = [...catalog.readableTables(need !== "value" && isTyped)]
       .map(([exporter, table]) => ({
         exporter,

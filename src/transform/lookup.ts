@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
-import type { Need } from "../catalog/choose";
+import { fits, type Need } from "../catalog/choose";
 import { isUtilityType, isWellKnownGlobal } from "../catalog/known-globals";
 import { describeOrigin, type Offer, type Table } from "../catalog/offer";
 import { locate } from "../config/document";
@@ -37,7 +37,7 @@ export class Lookup<From extends Exporter = Opened> {
   free(name: string, need: Need, node: t.Node, bare: From[]): Found<From> | undefined {
     const winners = this.winners(name, need, bare);
     const mask = winners.length > 1 ? undefined : bare.find(({ table }) => table.maskedGlobals.has(name));
-    const [winner] = winners;
+    const winner = winners[0];
     if (!winner) {
       if (mask) {
         const cause = `The global ${name} is masked by ${quote(mask.specifier)} (${showLocation(locate(mask.table.maskedGlobals.get(name)!))}).`;
@@ -95,15 +95,18 @@ export class Lookup<From extends Exporter = Opened> {
   }
 
   private winners(name: string, need: Need, among: From[]): Found<From>[] {
-    let sources: Map<Offer, From> | undefined;
+    const found: Found<From>[] = [];
     for (const from of among) {
-      for (const offer of from.table.offers.get(name) ?? []) {
-        if (!sources?.has(offer) && !isOwnOffer(offer, this.file)) (sources ??= new Map()).set(offer, from);
-      }
+      const offers = from.table.offers.get(name);
+      if (offers)
+        for (const offer of offers) if (fits(offer, need) && !isOwnOffer(offer, this.file)) found.push({ offer, from });
     }
-    return sources
-      ? this.catalog.choose([...sources.keys()], need).map((offer) => ({ offer, from: sources.get(offer)! }))
-      : [];
+    if (found.length < 2) return found;
+    const winners = this.catalog.choose(
+      found.map(({ offer }) => offer),
+      need,
+    );
+    return winners.map((winner) => found.find(({ offer }) => offer === winner)!);
   }
 
   private ambiguous(name: string, node: t.Node, rivals: Found<From>[]): undefined {
@@ -125,9 +128,11 @@ export function isThisFile({ path }: ModuleRef, { filename }: SourceFile): boole
   return path !== undefined && filename !== undefined && namesFile(path, filename);
 }
 
-/** A file never imports itself, not through a barrel either. */
-export function isOwnOffer({ origin, files }: Offer, file: SourceFile): boolean {
-  return origin.kind === "import" && (isThisFile(origin.module, file) || (files?.includes(file.filename!) ?? false));
+/** A file never imports itself, not through a barrel either. With `direct`, a barrel is not on the way. */
+export function isOwnOffer({ origin, files, entry }: Offer, file: SourceFile): boolean {
+  if (origin.kind === "member") return false;
+  if (files && entry.direct === true) return files.at(-1) === file.filename;
+  return files?.includes(file.filename!) || isThisFile(origin.module, file);
 }
 
 function describe({ origin, place }: Offer): string {

@@ -4,15 +4,14 @@ import type { Snapshot } from "../catalog/snapshot";
 import { didYouMean, quote } from "../errors/phrases";
 import { problemsOf, type Problem } from "../errors/problem";
 import { isModuleSyntax } from "../modules/syntax";
-import { Binder, type Binding } from "./bindings";
+import { Binder, type Binding, type Reference } from "./bindings";
 import { findBulkImports, type BulkImport } from "./bulk-imports";
 import { findUses, type Scan } from "./find-uses";
 import { Lookup, type Opened } from "./lookup";
 import { Replacer, type Replacement, type Rewrite } from "./replacements";
 import { VALUE } from "./scope";
-import type { Site } from "./site";
-import { locateNode, reporterFor, type Report, type SourceFile } from "./source-file";
-import { isNodeRequire, reportRunTimeUses, withoutUnsupportedNames } from "./unsupported-forms";
+import { locateNode, reporterFor, type SourceFile } from "./source-file";
+import { isNodeRequire, reportRunTimeUses, supportedNames } from "./unsupported-forms";
 import type { Use } from "./walker";
 
 /** What one file needs. The plugin, the linter and the commands all act on this, so they cannot disagree. */
@@ -21,7 +20,7 @@ export interface Plan {
   replacements: Replacement[];
   rewrites: Rewrite[];
   /** For each new variable, the places that refer to it. */
-  references: Map<string, Site[]>;
+  references: Map<string, Reference[]>;
   bindings: Binding[];
   /** The uses that neither the file nor a bulk import answers. */
   unbound: Use[];
@@ -58,7 +57,7 @@ export function planFile(file: SourceFile, { prefix, catalog, problems: configPr
 
   try {
     const opened = open(imports, file, scan, catalog, plan.problems);
-    if (opened) fill(plan, { file, catalog, scan, report }, opened);
+    if (opened) fill(plan, opened, file, scan, catalog);
   } catch (error) {
     plan.problems.push(...problemsOf(error));
   }
@@ -83,7 +82,8 @@ function withEmptyBraces(bulk: BulkImport, text: string): BulkImport {
   const isEmptyList =
     bulk.isBare &&
     bulk.syntax === "import" &&
-    /^import\s*\{/.test(text.slice(bulk.node.start ?? 0, bulk.source.start ?? 0));
+    bulk.source.start! - bulk.node.start! > "import ".length &&
+    /^import\s*\{/.test(text.slice(bulk.node.start!, bulk.source.start!));
   return isEmptyList ? { ...bulk, isBare: false } : bulk;
 }
 
@@ -111,7 +111,8 @@ function open(
       continue;
     }
     try {
-      opened.push({ ...withoutUnsupportedNames(bulk, report), table: catalog.table(bulk.exporter, withTypes) });
+      bulk.names = supportedNames(bulk, report);
+      opened.push(Object.assign(bulk, { table: catalog.table(bulk.exporter, withTypes) }));
     } catch (error) {
       problems.push(...problemsOf(error));
     }
@@ -119,24 +120,18 @@ function open(
   return opened.length === imports.length ? opened : undefined;
 }
 
-function fill(
-  plan: Plan,
-  context: { file: SourceFile; catalog: Catalog; scan: Scan; report: Report },
-  imports: Opened[],
-): void {
-  const { file, catalog, scan, report } = context;
+function fill(plan: Plan, imports: Opened[], file: SourceFile, scan: Scan, catalog: Catalog): void {
+  const report = reporterFor(file, plan.problems);
   const lookup = new Lookup(file, catalog, report);
   const binder = new Binder(file, scan, lookup, report, imports);
   binder.bindAll();
-  const replacer = new Replacer({ ...context, binder });
+  const replacer = new Replacer({ file, catalog, scan, report, binder });
   const replacements = imports.map((bulk) => replacer.replace(bulk));
-  Object.assign(plan, {
-    replacements,
-    rewrites: replacer.rewrites,
-    references: replacer.references,
-    bindings: binder.bindings,
-    unbound: binder.unbound,
-  });
+  plan.replacements = replacements;
+  plan.rewrites = replacer.rewrites;
+  plan.references = replacer.references;
+  plan.bindings = binder.bindings;
+  plan.unbound = binder.unbound;
 
   const moduleSyntax = replacements.filter(({ bulk }) => bulk.syntax !== "require");
   const staysModule =

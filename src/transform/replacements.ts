@@ -1,11 +1,12 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
-import { moduleKey } from "../catalog/offer";
+import { moduleKey, type SideEffect } from "../catalog/offer";
 import { quote } from "../errors/phrases";
+import type { ModuleRef } from "../modules/direct";
 import { relativeSpecifier } from "../modules/paths";
-import type { Binder, Binding } from "./bindings";
-import { declarationsFor, type Emitted, type Wanted } from "./emitted";
+import type { Binder, Binding, Reference } from "./bindings";
+import { declarationsFor, type Emitted, type Group } from "./emitted";
 import type { Scan } from "./find-uses";
 import { isThisFile, type Opened } from "./lookup";
 import { EVERY_MEANING, type Scope } from "./scope";
@@ -37,48 +38,60 @@ interface Context {
 export class Replacer {
   readonly rewrites: Rewrite[] = [];
   /** For each new variable, the places that refer to it. */
-  readonly references = new Map<string, Site[]>();
+  readonly references = new Map<string, Reference[]>();
   private readonly loaded = new Set<string>();
 
   constructor(private readonly context: Context) {}
 
   replace(bulk: Opened): Replacement {
-    const { file, catalog, binder } = this.context;
-    const wanted: Wanted[] = [];
-    const aliases: Emitted[] = [];
+    const { file, binder } = this.context;
+    const wanted: (SideEffect | Binding)[] = binder.bindings.filter(({ from }) => from === bulk);
     for (const effect of bulk.typeOnly ? [] : bulk.table.sideEffects) {
       const isNew = this.loaded.size < this.loaded.add(moduleKey(effect)).size;
       if (isNew && !isThisFile(effect.module, file)) wanted.push(effect);
     }
-    const bindings = binder.bindings.filter(({ from }) => from === bulk);
-    for (const binding of bindings) {
-      const { offer, local, isValue, references } = binding;
-      const { origin } = catalog.targetOf(offer);
-      if (origin.kind === "member") aliases.push(...this.replaceMember(binding, origin.path));
-      else if (isThisFile(origin.module, file)) this.refuseSelfImport(binding);
-      // `require` has no form for a type, and the type is about to be erased.
-      else if (isValue || bulk.syntax !== "require") {
-        const isLoaded = isValue && (references.length > 0 || bulk.syntax !== "import");
-        wanted.push({
-          ...origin,
-          order: offer.order,
-          name: { imported: origin.imported, local, typeOnly: !isValue },
-          isLoaded,
-        });
-        if (bulk.syntax !== "export")
-          this.references.set(
-            local,
-            references.map(({ site }) => site),
-          );
-        if (local !== binding.name) for (const { site } of references) this.rewrites.push({ site, path: [local] });
+    wanted.sort((a, b) => orderOf(a) - orderOf(b));
+
+    const groups = new Map<string, Group>();
+    const groupOf = (from: Pick<SideEffect, "module" | "attributes">): Group => {
+      const key = moduleKey(from);
+      let group = groups.get(key);
+      if (!group) {
+        group = {
+          source: this.sourceOf(from.module, bulk.node),
+          attributes: from.attributes,
+          names: [],
+          hasSideEffect: false,
+          isLoaded: false,
+        };
+        groups.set(key, group);
       }
+      return group;
+    };
+    const aliases: Emitted[] = [];
+    for (const each of wanted) {
+      if (!("offer" in each)) {
+        groupOf(each).hasSideEffect = true;
+        continue;
+      }
+      const { origin } = this.context.catalog.targetOf(each.offer);
+      if (origin.kind === "member") aliases.push(...this.replaceMember(each, origin.path));
+      else if (isThisFile(origin.module, file)) this.refuseSelfImport(each);
+      // `require` has no form for a type, and the type is about to be erased.
+      else if (each.isValue || bulk.syntax !== "require") this.addImport(each, origin.imported, groupOf(origin));
     }
-    const emitted = [
-      ...declarationsFor(wanted, bulk.syntax, file.language, (each) => this.sourceOf(each, bulk.node)),
-      ...aliases,
-    ];
-    const isUsed = bindings.length > 0 || wanted.length > 0 || (bulk.isBare && bulk.table.maskedGlobals.size > 0);
-    return { bulk, emitted, givesNothing: !isUsed };
+
+    const emitted: Emitted[] = [];
+    for (const group of groups.values()) emitted.push(...declarationsFor(group, bulk.syntax, file.language));
+    const isUsed = wanted.length > 0 || (bulk.isBare && bulk.table.maskedGlobals.size > 0);
+    return { bulk, emitted: emitted.concat(aliases), givesNothing: !isUsed };
+  }
+
+  private addImport({ name, local, isValue, references, from }: Binding, imported: string, group: Group): void {
+    group.names.push({ imported, local, typeOnly: !isValue });
+    group.isLoaded ||= isValue && (references.length > 0 || from.syntax !== "import");
+    if (from.syntax !== "export") this.references.set(local, references);
+    if (local !== name) for (const { site } of references) this.rewrites.push({ site, path: [local] });
   }
 
   /** `sqrt(x)` becomes `Math.sqrt(x)`, which keeps the receiver. Exports and JSX factories need a variable. */
@@ -94,9 +107,9 @@ export class Replacer {
         { kind: "export-locals", names: [exported] },
       ];
     }
-    const held: Site[] = [];
+    const held: Reference[] = [];
     for (const { use, site } of references) {
-      if (use.isJsxFactory || site.parent!.node.type === "ExportSpecifier") held.push(site);
+      if (use.isJsxFactory || site.parent!.node.type === "ExportSpecifier") held.push({ use, site });
       else this.rewrites.push({ site, path: this.reach(path, use.scope, site.node) });
     }
     if (held.length === 0) return [];
@@ -129,7 +142,7 @@ export class Replacer {
     );
   }
 
-  private sourceOf({ module }: Wanted, node: t.Node): string {
+  private sourceOf(module: ModuleRef, node: t.Node): string {
     const { file, report } = this.context;
     if (module.path === undefined) return module.specifier;
     if (file.filename !== undefined) return relativeSpecifier(dirname(file.filename), module.path);
@@ -141,4 +154,8 @@ export class Replacer {
     );
     return module.path;
   }
+}
+
+function orderOf(wanted: SideEffect | Binding): number {
+  return "offer" in wanted ? wanted.offer.order : wanted.order;
 }

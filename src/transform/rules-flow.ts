@@ -1,4 +1,4 @@
-import { except, nothing, scoped } from "./rules-javascript";
+import { erased, except, nothing, scoped } from "./rules-javascript";
 import { declaresGeneric, refersBy, typeParameter } from "./rules-typescript";
 import { EVERY_MEANING, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
@@ -14,7 +14,7 @@ export const flowRules: Rules = {
   GenericTypeAnnotation: refersBy("id", TYPE),
   InterfaceExtends: refersBy("id", TYPE),
   ClassImplements: refersBy("id", TYPE),
-  TypeofTypeAnnotation: refersBy("argument", VALUE),
+  TypeofTypeAnnotation: erased(refersBy("argument", VALUE)),
   ObjectTypeProperty: except("key"),
   ObjectTypeIndexer: except("id"),
   ObjectTypeInternalSlot: except("id"),
@@ -32,9 +32,9 @@ export const flowRules: Rules = {
   DeclareVariable: declaresTypedName,
   DeclareFunction: declaresTypedName,
   DeclareExportAllDeclaration: nothing,
-  DeclareExportDeclaration(walker, site) {
+  DeclareExportDeclaration: erased((walker, site) => {
     if (!site.node.source) walker.children(site);
-  },
+  }),
   DeclareModule(walker, site) {
     const outer = walker.enter(true);
     walker.child(site, "body");

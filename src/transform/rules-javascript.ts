@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { isTypeKind } from "../modules/syntax";
 import { EVERY_MEANING, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
 import type { Rules, Walker } from "./walker";
@@ -17,6 +18,20 @@ export function scoped(holdsVars: boolean): (walker: Walker, site: Site) => void
   };
 }
 
+type AnyRule<N extends t.Node> = (walker: Walker, site: Site<N>) => void;
+
+/** Applies `rule`, and notes that what it finds vanishes with the types, always or where `applies` says so. */
+export function erased<N extends t.Node>(rule: AnyRule<N>, applies?: (node: N) => unknown): AnyRule<N> {
+  return (walker, site) => {
+    if (walker.isErased || (applies && !applies(site.node))) return rule(walker, site);
+    walker.isErased = true;
+    rule(walker, site);
+    walker.isErased = false;
+  };
+}
+
+export const isDeclared = (node: { declare?: boolean | null }): unknown => node.declare;
+
 const KEY = ["key"];
 
 /** A property or field: its key is a use only when computed. */
@@ -27,26 +42,30 @@ export function member(walker: Walker, site: Site): void {
 /** Anything with parameters, signatures in types included. */
 export function callable(walker: Walker, site: Site): void {
   const node = site.node as t.ClassMethod;
-  const parameters = node.params ? "params" : "parameters";
-  if (node.computed) walker.child(site, "key");
-  // Decorators run where the class is defined, outside the parameters' scope.
-  walker.child(site, "decorators");
-  if (site.key === "body") walker.child(site, parameters, (parameter) => parameterDecorators(walker, parameter));
+  const key = node.params ? "params" : "parameters";
+  const parameters = node.params ?? (site.node as t.TSFunctionType).parameters;
+  if (site.index !== -1) {
+    if (node.computed) walker.visit(site, "key", node.key);
+    // Decorators run where the class is defined, outside the parameters' scope.
+    walker.visit(site, "decorators", node.decorators);
+    if (site.parent!.node.type === "ClassBody")
+      walker.visit(site, key, parameters, (parameter) => parameterDecorators(walker, parameter));
+  }
 
   const outer = walker.enter(true);
   const { scope } = walker;
   if (site.node.type === "FunctionExpression") walker.declare(site.node.id, VALUE);
-  walker.child(site, "typeParameters");
-  walker.child(site, parameters, (parameter) => walker.bind(parameter, scope));
-  walker.child(site, "returnType");
-  walker.child(site, "typeAnnotation");
-  walker.child(site, "predicate");
-  // A default value does not see the body's variables, so the body has a scope of its own.
-  walker.child(site, "body", (body) => {
-    if (body.node.type !== "BlockStatement") return walker.walk(body);
+  walker.visit(site, "typeParameters", node.typeParameters);
+  walker.visit(site, key, parameters, (parameter) => walker.bind(parameter, scope));
+  walker.visit(site, "returnType", node.returnType);
+  const body = node.body as t.Node | undefined;
+  if (!body) walker.child(site, "typeAnnotation");
+  else if (body.type !== "BlockStatement") walker.visit(site, "body", body);
+  else {
+    // A default value does not see the body's variables, so the body has a scope of its own.
     walker.enter(true);
-    walker.child(body, "body");
-  });
+    walker.visit({ node: body, parent: site, key: "body", index: -1 }, "body", body.body);
+  }
   walker.scope = outer;
 }
 
@@ -72,9 +91,26 @@ function classBody(walker: Walker, site: Site<t.Class>): void {
 }
 
 function memberAccess(walker: Walker, site: Site<t.MemberExpression | t.OptionalMemberExpression>): void {
-  walker.child(site, "object");
-  if (site.node.computed) walker.child(site, "property");
+  const { object, computed, property } = site.node;
+  walker.visit(site, "object", object);
+  if (computed) walker.visit(site, "property", property);
 }
+
+function call(walker: Walker, site: Site<t.CallExpression | t.NewExpression>): void {
+  const { node } = site;
+  walker.visit(site, "callee", node.callee);
+  walker.visit(site, "typeParameters", node.typeParameters);
+  walker.visit(site, "typeArguments", node.typeArguments);
+  walker.visit(site, "arguments", node.arguments);
+}
+
+function operands(walker: Walker, site: Site<t.BinaryExpression | t.LogicalExpression | t.AssignmentExpression>): void {
+  walker.visit(site, "left", site.node.left);
+  walker.visit(site, "right", site.node.right);
+}
+
+const isTypeExport = (node: t.ExportNamedDeclaration | t.ExportSpecifier): boolean => isTypeKind(node.exportKind);
+const field = erased<t.ClassProperty>(member, (node) => (node.declare || node.abstract) && !node.decorators?.length);
 
 function exportedValueOrType(key: string): (walker: Walker, site: Site) => void {
   return (walker, site) =>
@@ -103,13 +139,25 @@ export const javascriptRules: Rules = {
   },
   MemberExpression: memberAccess,
   OptionalMemberExpression: memberAccess,
+  CallExpression: call,
+  NewExpression: call,
+  BinaryExpression: operands,
+  LogicalExpression: operands,
+  AssignmentExpression: operands,
+  ExpressionStatement: (walker, site) => walker.visit(site, "expression", site.node.expression),
+  ReturnStatement: (walker, site) => walker.visit(site, "argument", site.node.argument),
+  ObjectExpression: (walker, site) => walker.visit(site, "properties", site.node.properties),
   MetaProperty: nothing,
   PrivateName: nothing,
   BreakStatement: nothing,
   ContinueStatement: nothing,
   LabeledStatement: except("label"),
 
-  BlockStatement: scoped(false),
+  BlockStatement(walker, site) {
+    const outer = walker.enter();
+    walker.visit(site, "body", site.node.body);
+    walker.scope = outer;
+  },
   ForStatement: scoped(false),
   ForInStatement: scoped(false),
   ForOfStatement: scoped(false),
@@ -126,11 +174,15 @@ export const javascriptRules: Rules = {
     walker.child(site, "body");
     walker.scope = outer;
   },
+  VariableDeclaration: erased<t.VariableDeclaration>(
+    (walker, site) => walker.visit(site, "declarations", site.node.declarations),
+    isDeclared,
+  ),
   VariableDeclarator(walker, site) {
     const { scope } = walker;
     const isVar = (site.parent!.node as t.VariableDeclaration).kind === "var";
-    walker.child(site, "id", (id) => walker.bind(id, isVar ? scope.varScope : scope));
-    walker.child(site, "init");
+    walker.bind({ node: site.node.id, parent: site, key: "id", index: -1 }, isVar ? scope.varScope : scope);
+    walker.visit(site, "init", site.node.init);
   },
 
   FunctionDeclaration(walker, site) {
@@ -145,39 +197,43 @@ export const javascriptRules: Rules = {
   ObjectMethod: callable,
   ClassMethod: callable,
   ClassPrivateMethod: callable,
-  ObjectProperty: member,
-  ClassProperty: member,
+  ObjectProperty(walker, site) {
+    if (site.node.computed) walker.visit(site, "key", site.node.key);
+    walker.visit(site, "value", site.node.value);
+  },
+  ClassProperty: field,
   ClassPrivateProperty: member,
   ClassAccessorProperty: member,
-  ClassDeclaration(walker, site) {
+  ClassDeclaration: erased<t.ClassDeclaration>((walker, site) => {
     walker.declare(site.node.id, VALUE | TYPE);
     classBody(walker, site);
-  },
+  }, isDeclared),
   ClassExpression: classBody,
 
   ImportDeclaration(walker, { node }) {
     for (const { local } of node.specifiers) walker.declare(local, EVERY_MEANING);
   },
   ExportAllDeclaration: nothing,
-  ExportNamedDeclaration(walker, site) {
+  ExportNamedDeclaration: erased<t.ExportNamedDeclaration>((walker, site) => {
     if (site.node.source) return;
     const before = walker.exportsTo;
     walker.exportsTo = walker.scope.exported;
-    walker.child(site, "declaration");
+    walker.visit(site, "declaration", site.node.declaration);
     walker.exportsTo = before;
-    walker.child(site, "specifiers");
-  },
-  ExportSpecifier: exportedValueOrType("local"),
+    walker.visit(site, "specifiers", site.node.specifiers);
+  }, isTypeExport),
+  ExportSpecifier: erased(exportedValueOrType("local"), isTypeExport),
   ExportDefaultDeclaration: exportedValueOrType("declaration"),
   TSExportAssignment: exportedValueOrType("expression"),
 
   JSXElement(walker, site) {
-    if (walker.jsx) walker.refer(site, walker.jsx.element, VALUE, true);
+    walker.referToFactory(site, "element");
     walker.child(site, "openingElement");
     walker.child(site, "children");
   },
   JSXFragment(walker, site) {
-    if (walker.jsx) for (const name of [walker.jsx.element, walker.jsx.fragment]) walker.refer(site, name, VALUE, true);
+    walker.referToFactory(site, "element");
+    walker.referToFactory(site, "fragment");
     walker.child(site, "children");
   },
   JSXOpeningElement(walker, site) {

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { declaresOnlyTypes, nameOf, namesDeclaredBy } from "../modules/syntax";
-import { callable, except, member, nothing } from "./rules-javascript";
+import { callable, erased, except, isDeclared, member, nothing } from "./rules-javascript";
 import { EVERY_MEANING, NAMESPACE, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
 import type { Rules, Walker } from "./walker";
@@ -67,8 +67,10 @@ function pathOf(id: t.Node): string[] {
 const heritage = refersBy("expression", TYPE);
 
 export const typescriptRules: Rules & Record<string, (walker: Walker, site: Site<never>) => void> = {
+  TSTypeAnnotation: (walker: Walker, site: Site<t.TSTypeAnnotation>) =>
+    walker.visit(site, "typeAnnotation", site.node.typeAnnotation),
   TSTypeReference: refersBy("typeName", TYPE),
-  TSTypeQuery: refersBy("exprName", VALUE),
+  TSTypeQuery: erased(refersBy("exprName", VALUE)),
   TSExpressionWithTypeArguments: heritage,
   TSInterfaceHeritage: heritage,
   TSClassImplements: heritage,
@@ -76,15 +78,15 @@ export const typescriptRules: Rules & Record<string, (walker: Walker, site: Site
   TSTypePredicate: except("parameterName"),
   TSNamedTupleMember: except("label"),
   TSNamespaceExportDeclaration: nothing,
-  TSPropertySignature: member,
+  TSPropertySignature: erased(member),
 
-  TSMethodSignature: callable,
+  TSMethodSignature: erased(callable),
   TSCallSignatureDeclaration: callable,
   TSConstructSignatureDeclaration: callable,
   TSIndexSignature: callable,
   TSFunctionType: callable,
   TSConstructorType: callable,
-  TSDeclareMethod: callable,
+  TSDeclareMethod: erased(callable),
   TSDeclareFunction(walker: Walker, site: Site<t.TSDeclareFunction>) {
     walker.declare(site.node.id, VALUE);
     callable(walker, site);
@@ -117,18 +119,18 @@ export const typescriptRules: Rules & Record<string, (walker: Walker, site: Site
     walker.scope = scope;
   },
 
-  TSEnumDeclaration(walker: Walker, site: Site<t.TSEnumDeclaration>) {
+  TSEnumDeclaration: erased((walker: Walker, site: Site<t.TSEnumDeclaration>) => {
     walker.declare(site.node.id, EVERY_MEANING);
     const outer = walker.enter();
     walker.scope.exported = outer.membersOf(`enum ${site.node.id.name}`);
     walker.children(site, ID);
     walker.scope = outer;
-  },
+  }, isDeclared),
   TSEnumMember(walker: Walker, site: Site<t.TSEnumMember>) {
     walker.scope.exported!.declare(nameOf(site.node.id), VALUE);
     walker.child(site, "initializer");
   },
-  TSModuleDeclaration: namespace,
+  TSModuleDeclaration: erased(namespace, isDeclared),
   TSImportEqualsDeclaration(walker: Walker, site: Site<t.TSImportEqualsDeclaration>) {
     walker.declare(site.node.id, EVERY_MEANING);
     walker.child(site, "moduleReference", (name) => walker.referToHead(name, NAMESPACE | VALUE));

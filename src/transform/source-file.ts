@@ -11,12 +11,13 @@ export interface SourceFile {
   /** Empty when Babel was given only a tree. */
   text: string;
   language: Language;
-  jsxFactories(): JsxFactories | undefined;
+  jsxFactories: () => JsxFactories | undefined;
 }
 
 export function languageOf(parserPlugins: readonly unknown[]): Language {
-  const names = parserPlugins.map((plugin) => (Array.isArray(plugin) ? (plugin[0] as unknown) : plugin));
-  return names.includes("typescript") ? "typescript" : names.includes("flow") ? "flow" : "javascript";
+  const has = (name: string): boolean =>
+    parserPlugins.some((plugin) => (Array.isArray(plugin) ? plugin[0] : plugin) === name);
+  return has("typescript") ? "typescript" : has("flow") ? "flow" : "javascript";
 }
 
 export function locateNode({ filename, text }: SourceFile, { loc }: t.Node): Location {

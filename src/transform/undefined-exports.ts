@@ -11,8 +11,7 @@ import { reporterFor, type SourceFile } from "./source-file";
 export function undefinedExports(file: SourceFile, isBound: (name: string) => boolean): Problem[] {
   const problems: Problem[] = [];
   let declared: Set<string> | undefined;
-  for (const node of file.program.body) {
-    if (node.type !== "ExportNamedDeclaration" || node.source) continue;
+  for (const node of file.program.body.filter(exportsLocals)) {
     for (const { local } of node.specifiers as t.ExportSpecifier[]) {
       if (isBound(local.name)) continue;
       declared ??= new Set(file.program.body.flatMap(topLevelNames));
@@ -22,6 +21,10 @@ export function undefinedExports(file: SourceFile, isBound: (name: string) => bo
     }
   }
   return problems;
+}
+
+export function exportsLocals(node: t.Statement): node is t.ExportNamedDeclaration {
+  return node.type === "ExportNamedDeclaration" && !node.source && node.specifiers.length > 0;
 }
 
 function topLevelNames(node: t.Statement): string[] {

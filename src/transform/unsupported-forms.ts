@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { quote } from "../errors/phrases";
 import { staticKey, stringValue } from "../modules/syntax";
-import type { BulkImport } from "./bulk-imports";
+import type { BulkImport, WrittenName } from "./bulk-imports";
 import type { Scan } from "./find-uses";
 import type { Report } from "./source-file";
 
@@ -67,9 +67,9 @@ export function reportRunTimeUses(program: t.Program, scan: Scan, report: Report
 }
 
 /** Reports the specifiers that need the exporter as an object, and returns the rest. */
-export function withoutUnsupportedNames(bulk: BulkImport, report: Report): BulkImport {
-  const specifier = quote(bulk.specifier);
-  const names = bulk.names.filter(({ imported, local, node }) => {
+export function supportedNames(bulk: BulkImport, report: Report): WrittenName[] {
+  return bulk.names.filter(({ imported, local, node }) => {
+    const specifier = quote(bulk.specifier);
     if (imported === "default") {
       const fix = `Write ${bulk.syntax === "export" ? "export" : "import"} { name } from ${specifier}, or import * as ${local === "default" ? "name" : local} from ${specifier}.`;
       report("BULK_UNSUPPORTED_FORM", node, `${NOT_AT_RUN_TIME}, so ${specifier} has no default export.`, fix);
@@ -83,7 +83,6 @@ export function withoutUnsupportedNames(bulk: BulkImport, report: Report): BulkI
     } else return true;
     return false;
   });
-  return names.length === bulk.names.length ? bulk : { ...bulk, names };
 }
 
 function pathOf(node: t.Node): string {

@@ -1,19 +1,8 @@
 import type * as t from "@babel/types";
-import type { Need } from "../catalog/choose";
-import { isTypeKind, staticKey } from "../modules/syntax";
-import { EVERY_MEANING, NAMESPACE, VALUE } from "./scope";
+import { staticKey } from "../modules/syntax";
 import type { Site } from "./site";
 import type { Use } from "./walker";
 
-const TYPE_POSITIONS = new Set([
-  "TSTypeQuery",
-  "TypeofTypeAnnotation",
-  "TSPropertySignature",
-  "TSMethodSignature",
-  "TSDeclareMethod",
-  "TSDeclareFunction",
-  "DeclareExportDeclaration",
-]);
 const WRAPPERS = new Set([
   "ParenthesizedExpression",
   "TSAsExpression",
@@ -23,33 +12,14 @@ const WRAPPERS = new Set([
   "TypeCastExpression",
 ]);
 
-export function needOf({ meanings, site }: Use, isTyped: boolean): Need {
-  if (!(meanings & VALUE)) return "type";
-  if (isTyped && isErased(site)) return "typeof";
-  return meanings === EVERY_MEANING || meanings === (NAMESPACE | VALUE) ? "either" : "value";
-}
-
 /** Whether a use needs its import at run time. `site` is the name, or all of `x.a`. */
-export function needsValue(use: Use, site: Site, isTyped: boolean): boolean {
-  const need = needOf(use, isTyped);
+export function needsValue({ need }: Use, site: Site): boolean {
   return need === "value" || need === "either" || (need === "type" && isInDecoratedSignature(site));
-}
-
-/** Whether a reference to a value vanishes with the types. */
-function isErased(site: Site): boolean {
-  for (let step = site.parent; step && step.node.type !== "Decorator"; step = step.parent) {
-    const { type, declare, abstract, exportKind, declaration } = step.node as { type: string } & Partial<
-      Record<string, unknown>
-    >;
-    if (TYPE_POSITIONS.has(type) || declare === true || (abstract === true && type === "ClassProperty")) return true;
-    if (!declaration && isTypeKind(exportKind as string | undefined)) return true;
-  }
-  return false;
 }
 
 export function isAssigned(site: Site): boolean {
   let target = site;
-  while (WRAPPERS.has(target.parent!.node.type) && target.key === "expression") target = target.parent!;
+  while (target.key === "expression" && WRAPPERS.has(target.parent!.node.type)) target = target.parent!;
   const parent = target.parent!;
   switch (parent.node.type) {
     case "AssignmentExpression":

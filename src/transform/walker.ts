@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { Need } from "../catalog/choose";
 import { hostBabel } from "../host-babel";
 import { NAMESPACE, Scope, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
@@ -10,6 +11,7 @@ export interface Use {
   scope: Scope;
   /** The meanings that would satisfy it. */
   meanings: number;
+  need: Need;
   isJsxFactory: boolean;
 }
 
@@ -24,6 +26,8 @@ export type Rules = {
   [Type in t.Node["type"]]?: (walker: Walker, site: Site<Extract<t.Node, { type: Type }>>) => void;
 };
 
+type Child = t.Node | (t.Node | null)[] | null | undefined;
+
 /** One pass over plain nodes that notes every declaration and reference. Rules say what each node does. */
 export class Walker {
   scope = new Scope(undefined, true);
@@ -35,12 +39,15 @@ export class Walker {
   exportsTo: Scope | undefined;
   /** The conditional types whose `extends` clause is being walked. */
   readonly inferScopes: Scope[] = [];
+  /** Within something that vanishes with the types, such as `typeof a` or a `declare`. */
+  isErased = false;
+  private jsx: JsxFactories | undefined | null = null;
   private readonly keys = hostBabel().types.VISITOR_KEYS;
 
   constructor(
     private readonly rules: Map<string, Rule>,
     readonly prefix: string,
-    readonly jsx: JsxFactories | undefined,
+    private readonly findJsxFactories: () => JsxFactories | undefined,
     readonly isScript: boolean,
   ) {}
 
@@ -52,7 +59,11 @@ export class Walker {
 
   /** Walks the node or the list of nodes under `key`. */
   child(parent: Site, key: string, walk?: (site: Site) => void): void {
-    const value = (parent.node as unknown as Record<string, t.Node | (t.Node | null)[] | null | undefined>)[key];
+    this.visit(parent, key, (parent.node as unknown as Record<string, Child>)[key], walk);
+  }
+
+  /** The same for the commonest nodes, whose rules read the child themselves: a lookup by a variable key is slow. */
+  visit(parent: Site, key: string, value: Child, walk?: (site: Site) => void): void {
     if (!value) return;
     if (!Array.isArray(value)) {
       const site = { node: value, parent, key, index: -1 };
@@ -87,7 +98,16 @@ export class Walker {
   }
 
   refer(site: Site, name: string, meanings: number, isJsxFactory = false): void {
-    this.references.push({ name, site, scope: this.scope, meanings, isJsxFactory });
+    const { scope } = this;
+    // Most names are declared above their use, and need no record.
+    if (scope.sees(name, meanings)) return;
+    const need = !(meanings & VALUE) ? "type" : this.isErased ? "typeof" : meanings === VALUE ? "value" : "either";
+    this.references.push({ name, site, scope, meanings, need, isJsxFactory });
+  }
+
+  referToFactory(site: Site, which: keyof JsxFactories): void {
+    if (this.jsx === null) this.jsx = this.findJsxFactories();
+    if (this.jsx) this.refer(site, this.jsx[which], VALUE, true);
   }
 
   /** Refers to the first name of `A` or `A.B.C`. */
@@ -101,14 +121,14 @@ export class Walker {
   }
 
   /** Declares the names of a binding pattern, and walks its defaults, keys and types. */
-  bind(site: Site, scope: Scope, meanings = VALUE): void {
+  bind(site: Site, scope: Scope): void {
     const { node } = site;
-    const inner = PATTERNS[node.type];
-    if (node.type === "Identifier") this.declare(node, meanings, scope);
-    else if (inner) this.child(site, inner, (part) => this.bind(part, scope, meanings));
-    if (node.type === "AssignmentPattern") this.child(site, "right");
-    else if (node.type === "ObjectProperty" && node.computed) this.child(site, "key");
-    this.child(site, "typeAnnotation");
+    const inner = node.type === "Identifier" ? undefined : PATTERNS[node.type];
+    if (inner) this.child(site, inner, (part) => this.bind(part, scope));
+    else this.declare(node, VALUE, scope);
+    if (inner === "left") this.child(site, "right");
+    else if (inner === "value" && (node as t.ObjectProperty).computed) this.child(site, "key");
+    this.visit(site, "typeAnnotation", (node as t.Identifier).typeAnnotation);
   }
 }
 

@@ -1,0 +1,30 @@
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function milliseconds(action) {
+  const start = performance.now();
+  action();
+  return performance.now() - start;
+}
+
+/** Runs each contender once a round, in turn, and gives the median of what it returns. */
+function inTurns(contenders, rounds) {
+  const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, run] of Object.entries(contenders)) results[name].push(run());
+  }
+  return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
+}
+
+/** Runs a script in a new process, and gives what it prints as JSON. */
+function inProcess(box, script, flags = []) {
+  const { status, stdout, stderr } = box.node([...flags, "-e", script]);
+  if (status !== 0) throw new Error(stderr);
+  return JSON.parse(stdout);
+}
+
+function printTable(title, header, rows) {
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  console.log(`\n### ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
+}
+
+module.exports = { median, milliseconds, inTurns, inProcess, printTable };

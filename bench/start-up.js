@@ -1,0 +1,79 @@
+const { Sandbox } = require("../test/support/sandbox");
+const { inProcess, inTurns, printTable } = require("./measure");
+
+const ROUNDS = 21;
+
+/** Milliseconds that `measured` takes in a new process, after `before`. */
+const timed = (box, before, measured) => () =>
+  inProcess(
+    box,
+    `(async () => { ${before}; const start = performance.now(); ${measured}; console.log(performance.now() - start); })()`,
+  );
+
+function loading() {
+  const names = Array.from({ length: 300 }, (_, index) => `name${index}`);
+  const box = new Sandbox({ "package.json": {}, ".bulkrc.json": { x: [["lib", names]] } }).install(["@babel/core"]);
+  const transform = (code, plugins) =>
+    `require("@babel/core").transformSync(${JSON.stringify(code)}, { filename: "a.js", plugins: ${plugins} })`;
+  const warm = transform('import { name1 } from "lib"; name1();', "[() => ({})]");
+  return inTurns(
+    {
+      "loading Babel, and a first file": timed(box, "", warm),
+      "then the plugin, a JSON config of 300 names, and a file with no bulk import": timed(
+        box,
+        warm,
+        transform("name1();", '["bulk-importer"]'),
+      ),
+      "the same, and a file with one": timed(box, warm, transform('import "bulk/x"; name1();', '["bulk-importer"]')),
+    },
+    ROUNDS,
+  );
+}
+
+function listing() {
+  const box = new Sandbox({ "package.json": {} }).install(["@babel/core", "date-fns", "lodash-es", "@mui/material"]);
+  const transform = (source, selector) =>
+    `require("@babel/core").transformSync('import "bulk/x"; a;', { filename: "a.js", plugins: [["bulk-importer", { config: { x: [["${source}", ["${selector}"]]] } }]] })`;
+  const list = (source) => [
+    `listing ${source} for a wildcard`,
+    timed(box, transform("lib", "a"), transform(source, "_")),
+  ];
+  return inTurns(Object.fromEntries(["date-fns", "lodash-es", "@mui/material"].map(list)), ROUNDS);
+}
+
+function running() {
+  const cases = {
+    "date-fns": [["addDays", "format", "isAfter"], (name) => `{ ${name} } from "date-fns/${name}"`],
+    "lodash-es": [["chunk", "debounce", "sum"], (name) => `${name} from "lodash-es/${name}.js"`],
+  };
+  return Object.entries(cases).map(([source, [names, deep]]) => {
+    const box = new Sandbox({ ".bulkrc.json": { x: [[source, ["_"], { direct: true }]] } }).install([source]);
+    const use = `export default [${names}];`;
+    box.write({
+      "barrel.mjs": `import { ${names} } from "${source}"; ${use}`,
+      "direct.mjs": box.compile(`import "bulk/x"; ${use}`, "direct.mjs"),
+      "deep.mjs": names.map((name) => `import ${deep(name)};`).join("") + use,
+    });
+    const times = inTurns(
+      Object.fromEntries(
+        ["barrel", "direct", "deep"].map((name) => [name, timed(box, "", `await import("./${name}.mjs")`)]),
+      ),
+      ROUNDS,
+    );
+    return [
+      source,
+      ...Object.values(times).map((time) => `${time.toFixed(0)} ms`),
+      `${(times.barrel / times.direct).toFixed(1)} times`,
+    ];
+  });
+}
+
+module.exports = function run() {
+  const rows = Object.entries({ ...loading(), ...listing() }).map(([name, time]) => [name, `${time.toFixed(0)} ms`]);
+  printTable("Once per process", ["", "time"], rows);
+  printTable(
+    "Loading three functions in Node",
+    ["", "barrel", "`direct`", "by hand", "`direct` is faster by"],
+    running(),
+  );
+};
