@@ -1,11 +1,11 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import type { Snapshot } from "../catalog/snapshot";
 import type { ParsedFile } from "../files/parse-file";
 import { builtinId } from "../modules/builtins";
 import type { ModuleRef } from "../modules/direct";
 import { Inputs } from "../modules/inputs";
-import { installedRoot, isRelative } from "../modules/paths";
+import { installedRoot, isRelative, pathOf } from "../modules/paths";
 import { Resolver } from "../modules/resolver";
 import { attributesOf, importedName, importsType, isTypeKind, type Attributes } from "../modules/syntax";
 import { findUses } from "../transform/find-uses";
@@ -57,7 +57,7 @@ export class Surveyor {
     const plan = planFile(file, snapshot);
     const folder = dirname(file.filename);
     const refOf = (specifier: string): ModuleRef =>
-      isRelative(specifier) ? { path: resolve(folder, specifier) } : { specifier };
+      isRelative(specifier) ? { path: pathOf(specifier, folder) } : { specifier };
     const idOfSource = (specifier: string): string => this.idOf(specifier, folder);
     const bulk = new Set<t.Node>(plan.imports.map(({ node }) => node));
     const declarations = file.program.body
@@ -93,8 +93,7 @@ export class Surveyor {
 
   /** A project's module goes by its file, and a package by its specifier. */
   private idOf(specifier: string, folder: string): string {
-    if (isRelative(specifier))
-      return this.idOfRef({ path: resolve(folder, specifier, specifier.endsWith("/") ? "index" : "") }, folder);
+    if (isRelative(specifier)) return this.idOfRef({ path: pathOf(specifier, folder) }, folder);
     const file = builtinId(specifier) ?? this.resolver.resolve(specifier, folder, "list");
     return file === undefined || installedRoot(file) !== undefined ? specifier : file;
   }

@@ -33,7 +33,7 @@ export class Catalog {
   get sources(): Sources {
     if (!this.loadedSources) {
       const { Sources } = require("./sources") as typeof import("./sources");
-      this.loadedSources = new Sources(this.config.folder, this.inputs, this.earlier);
+      this.loadedSources = new Sources(this.config, this.inputs, this.earlier);
     }
     return this.loadedSources;
   }
@@ -64,7 +64,7 @@ export class Catalog {
   table(exporter: string, withTypes: boolean): Table {
     const tables = this.tables[withTypes ? 1 : 0];
     let table = tables.get(exporter);
-    if (!table) tables.set(exporter, (table = this.builder.build(this.config.exporters.get(exporter)!, withTypes)));
+    if (!table) tables.set(exporter, (table = this.builder.build(exporter, withTypes)));
     if (table instanceof Failure) throw table;
     return table;
   }
@@ -114,8 +114,9 @@ export class Catalog {
     const owner = entry.source.kind === "global" ? "installed" : this.sources.ownerOf(entry);
     if (owner === "standalone") return;
     this.builder.sideEffectsOf(entry);
+    const offers = this.builder.offersOf(entry, false);
     // A project's own declarations can change without a new version, so they cannot wait.
-    const offers = this.builder.offersOf(entry, owner === "project");
+    if (owner === "project" && entry.wildcard) this.sources.declaredBy(entry);
     for (const { origin } of owner === "project" && entry.direct === true ? offers : []) {
       if (origin.kind === "import" && origin.imported !== "*") {
         atEntry(entry, () => this.sources.shortcutOf(entry, origin.module, origin.imported, true));

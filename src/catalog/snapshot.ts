@@ -1,3 +1,4 @@
+import { repositoryOf } from "../config/find";
 import { loadConfig, type ConfigRequest } from "../config/load";
 import type { Problem } from "../errors/problem";
 import { Inputs } from "../modules/inputs";
@@ -22,6 +23,7 @@ export class Snapshot {
     this.prefix = loaded.prefix;
     this.problems = loaded.problems ?? [];
     this.configProbes = [...this.inputs.files.values()];
+    this.inputs.boundary = repositoryOf(request.folder) ?? loaded.config?.folder;
     this.catalog = loaded.config && new Catalog(loaded.config, this.inputs, earlier?.catalog?.summaries);
     this.catalog?.readInputs();
     // Fixed now: what is read later must not make workers disagree.

@@ -1,4 +1,4 @@
-import type { Entry } from "../config/model";
+import { exporterIn, type Config, type Entry } from "../config/model";
 import { quote } from "../errors/phrases";
 import { builtinId } from "../modules/builtins";
 import { declaredNames } from "../modules/declarations";
@@ -18,11 +18,11 @@ export class Sources {
   private readonly globs = new Map<Entry, string[]>();
 
   constructor(
-    private readonly configFolder: string,
+    private readonly config: Config,
     inputs: Inputs,
     earlier: SummaryCache | undefined,
   ) {
-    this.graph = new Graph(inputs, earlier);
+    this.graph = new Graph(inputs, (specifier) => exporterIn(specifier, config.prefix) !== undefined, earlier);
   }
 
   /**
@@ -34,11 +34,11 @@ export class Sources {
     const { resolver } = this.graph;
     const isBuiltin = builtinId(source.specifier) !== undefined;
     // Looking it up tracks it, though its declarations are read only when a file needs a type.
-    resolver.packages.find(isBuiltin ? "@types/node" : typesSpecifierOf(source.specifier), this.configFolder);
+    resolver.packages.find(isBuiltin ? "@types/node" : typesSpecifierOf(source.specifier), this.config.folder);
     if (isBuiltin) return "installed";
-    const found = resolver.packages.find(source.specifier, this.configFolder);
+    const found = resolver.packages.find(source.specifier, this.config.folder);
     if (!found || installedRoot(`${found.root}/file`) === undefined) return "project";
-    if (resolver.resolveAlias(source.specifier, this.configFolder, "list") !== undefined) return "project";
+    if (resolver.resolveAlias(source.specifier, this.config.folder, "list") !== undefined) return "project";
     const { dependencies, peerDependencies, optionalDependencies } = found.manifest;
     return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).length > 0
       ? "installed"
@@ -62,7 +62,7 @@ export class Sources {
       if (!needsNoCode || !this.isTypesOnly(entry) || this.declaredBy(entry).length === 0) throw error;
     }
     const known = new Set(exported.map(({ name }) => name));
-    for (const name of new Set(withTypes ? this.declaredBy(entry) : [])) {
+    for (const name of new Set(withTypes ? [...this.declaredBy(entry), ...this.declaredBehind(entry)] : [])) {
       if (!known.has(name))
         exported.push({ name, origin: { kind: "import", module, imported: name }, meaning: "type" });
     }
@@ -80,7 +80,7 @@ export class Sources {
 
   shortcutOf(entry: Entry, module: ModuleRef, name: string, ownFilesOnly = false): Shortcut {
     const barrel =
-      entry.source.kind === "glob" ? { module, file: module.path!, folder: this.configFolder } : this.barrelOf(entry);
+      entry.source.kind === "glob" ? { module, file: module.path!, folder: this.config.folder } : this.barrelOf(entry);
     return findShortcut(barrel, name, this.graph, ownFilesOnly);
   }
 
@@ -118,10 +118,15 @@ export class Sources {
 
   /** Files resolve a package from the project, even when a shared config names it. */
   private foldersOf(entry: Entry): string[] {
-    return [...new Set([this.configFolder, entry.place.document.folder])];
+    return [...new Set([this.config.folder, entry.place.document.folder])];
   }
 
+  /** The names in a package's declarations, or in those beside a JavaScript file. */
   declaredBy(entry: Entry): string[] {
+    if (entry.source.kind === "file") {
+      const file = this.graph.resolver.resolvePath(entry.source.path, "types");
+      return (file && DECLARATION_FILE.test(file) && unlessUnreadable(() => this.graph.namesOf(file, "types"))) || [];
+    }
     for (const folder of entry.source.kind === "package" ? this.foldersOf(entry) : []) {
       const names = declaredNames(entry.written, folder, this.graph);
       if (names) return names;
@@ -129,9 +134,28 @@ export class Sources {
     return [];
   }
 
+  /** The exporters that a source passes on with `export * from "bulk/x"`. */
+  exportersBehind(entry: Entry): string[] {
+    const names = this.outsidersBehind(entry).map((specifier) => exporterIn(specifier, this.config.prefix));
+    return names.filter((name): name is string => name !== undefined && this.config.exporters.has(name));
+  }
+
+  /** The types of the packages that a project's file passes on with `export *`. */
+  private declaredBehind(entry: Entry): string[] {
+    return this.outsidersBehind(entry).flatMap(
+      (specifier) => declaredNames(specifier, this.config.folder, this.graph) ?? [],
+    );
+  }
+
+  private outsidersBehind(entry: Entry): string[] {
+    const files =
+      entry.source.kind === "glob" ? this.filesOf(entry) : [unlessUnreadable(() => this.barrelOf(entry).file)];
+    return files.flatMap((file) => (file && unlessUnreadable(() => this.graph.outsidersBehind(file))) || []);
+  }
+
   /** Types left behind by a package that is not installed must not pass for the package. */
   isTypesOnly(entry: Entry): boolean {
-    return entry.typeOnly || this.graph.resolver.packages.find(entry.written, this.configFolder) !== undefined;
+    return entry.typeOnly || this.graph.resolver.packages.find(entry.written, this.config.folder) !== undefined;
   }
 
   private exportsOfFile(file: string, module: ModuleRef): Exported[] {
@@ -143,9 +167,13 @@ export class Sources {
     const module = { path: file };
     const { unlistable, exports } = this.graph.summaryOf(file);
     // An image or `module.exports = …` is no fault here: it has a default export to give.
-    const named = unlistable !== undefined && exports.size === 1 ? [] : this.exportsOfFile(file, module);
+    const named =
+      unlistable !== undefined && [...exports.keys()].every((name) => name === "default")
+        ? []
+        : this.exportsOfFile(file, module);
     const main = this.exported(file, "default", module);
-    return main ? [...named, { ...main, name: nameOfDefault(file) }] : named;
+    const name = nameOfDefault(file);
+    return main && name !== "" && name !== "default" ? [...named, { ...main, name }] : named;
   }
 
   private exported(file: string, name: string, module: ModuleRef): Exported | undefined {

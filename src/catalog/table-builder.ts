@@ -1,5 +1,5 @@
 import { problemAt } from "../config/document";
-import type { Entry, Selector } from "../config/model";
+import type { Config, Entry, Selector } from "../config/model";
 import { quote } from "../errors/phrases";
 import { Failure, problemsOf, type Problem } from "../errors/problem";
 import type { Inputs } from "../modules/inputs";
@@ -10,6 +10,7 @@ import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
 
 interface Context {
+  readonly config: Config;
   readonly sources: Sources;
   readonly inputs: Inputs;
   table(exporter: string, withTypes: boolean): Table;
@@ -17,9 +18,20 @@ interface Context {
 
 /** Turns an exporter's entries into its table. */
 export class TableBuilder {
+  private readonly building: string[] = [];
+
   constructor(private readonly context: Context) {}
 
-  build(entries: Entry[], withTypes: boolean): Table | Failure {
+  build(exporter: string, withTypes: boolean): Table | Failure {
+    this.building.push(exporter);
+    try {
+      return this.tableOf(this.context.config.exporters.get(exporter)!, withTypes);
+    } finally {
+      this.building.pop();
+    }
+  }
+
+  private tableOf(entries: Entry[], withTypes: boolean): Table | Failure {
     const table: Table = { offers: new Map(), sideEffects: [], maskedGlobals: new Map() };
     const problems = new Set<Problem>();
     const effects = new Set<string>();
@@ -86,15 +98,30 @@ export class TableBuilder {
     });
   }
 
+  private leadsBack(exporter: string, seen = new Set<string>()): boolean {
+    if (this.building.includes(exporter)) return true;
+    if (seen.size === seen.add(exporter).size) return false;
+    return this.context.config.exporters
+      .get(exporter)!
+      .some(({ source }) => source.kind === "exporter" && this.leadsBack(source.name, seen));
+  }
+
   private exportsOf(entry: Entry, withTypes: boolean): Exported[] {
     const { source } = entry;
     if (source.kind === "exporter")
       return [...this.context.table(source.name, withTypes).offers.values()].flat().sort((a, b) => a.order - b.order);
     if (source.kind !== "global") {
       const exported = atEntry(entry, () => this.context.sources.exportsOf(entry, withTypes));
-      return entry.attributes
-        ? exported.map((each) => ({ ...each, origin: { ...each.origin, attributes: entry.attributes } }))
-        : exported;
+      const own = new Set(exported.map(({ name }) => name));
+      // An index file may re-export the very exporter whose glob matches it; that adds nothing.
+      const behind = this.context.sources.exportersBehind(entry).filter((exporter) => !this.leadsBack(exporter));
+      const passedOn = behind.flatMap((exporter) =>
+        [...this.context.table(exporter, withTypes).offers.values()].flat(),
+      );
+      return [
+        ...exported,
+        ...passedOn.filter(({ name }) => !own.has(name)).map((offer) => ({ ...offer, rank: "wildcard" as const })),
+      ];
     }
     const members = membersOf(source.object)?.sort();
     if (!members) {

@@ -52,14 +52,14 @@ export function rootOf(file: string): string {
   return PLACES.includes(`${basename(folder)}/${basename(file)}`) ? dirname(folder) : folder;
 }
 
+export function repositoryOf(start: string): string | undefined {
+  return [...foldersUpFrom(start)].find((folder) => statOf(join(folder, ".git")) ?? statOf(join(folder, ".hg")));
+}
+
 /** From `start` up to the repository's root, or to the top where there is no repository. */
 export function searchedFolders(start: string): string[] {
-  const folders: string[] = [];
-  for (const folder of foldersUpFrom(start)) {
-    folders.push(folder);
-    if (statOf(join(folder, ".git")) ?? statOf(join(folder, ".hg"))) break;
-  }
-  return folders;
+  const folders = [...foldersUpFrom(start)];
+  return folders.slice(0, folders.indexOf(repositoryOf(start) ?? folders.at(-1)!) + 1);
 }
 
 export function noConfigProblem(start: string): Problem {

@@ -22,7 +22,12 @@ export function parseStatement(text: string, place: Place): Statement | string {
     return `This import statement does not parse: ${describeSyntaxError(error, "", text).reason}.`;
   }
   const [statement, ...others] = program.body;
-  if (statement?.type !== "ImportDeclaration" || others.length > 0 || program.directives.length > 0) {
+  if (
+    statement?.type !== "ImportDeclaration" ||
+    others.length > 0 ||
+    program.directives.length > 0 ||
+    statement.importKind === "typeof"
+  ) {
     return "A string entry must hold exactly one ES import statement.";
   }
   return {

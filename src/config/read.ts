@@ -61,7 +61,7 @@ function refuseEncoding(file: string, bytes: Buffer): never {
 }
 
 function readYaml(file: string, text: string): Document {
-  return (require("./read-yaml") as typeof import("./read-yaml")).readYaml(file, text);
+  return (require("./read-yaml") as typeof import("./read-yaml")).readYaml(file, text.replace(/\r(?!\n)/g, "\n"));
 }
 
 /** YAML would take a `//` comment for a key, so what looks like JSON is read as JSON first. */

@@ -1,6 +1,5 @@
-import { resolve } from "node:path";
 import { didYouMean, quote } from "../errors/phrases";
-import { isRelative } from "../modules/paths";
+import { isRelative, pathOf } from "../modules/paths";
 import { isIdentifierName } from "../modules/syntax";
 import { isRecord, placeIn, type Place } from "./document";
 import { exporterIn, type Entry, type Source } from "./model";
@@ -68,7 +67,7 @@ function classify(written: string, folder: string, prefix: string): Source {
   if (!isRelative(written)) return { kind: "package", specifier: written };
   // Alone, `?` and `[id]` are a bundler's query and a router's folder, not a pattern.
   const isGlob = /\*|\{[^}]*,/.test(written);
-  return isGlob ? { kind: "glob", pattern: written } : { kind: "file", path: resolve(folder, written) };
+  return isGlob ? { kind: "glob", pattern: written } : { kind: "file", path: pathOf(written, folder) };
 }
 
 function addOptions(entry: Entry, options: unknown, place: Place, reject: Reject): void {

@@ -23,6 +23,9 @@ export function findDeclarations(specifier: string, folder: string, { resolver }
       (redirected && resolver.resolvePath(join(found!.root, redirected), "types")) ??
       resolver.resolve(candidate, folder, "types");
     if (file && TYPESCRIPT_FILE.test(file)) return file;
+    const code = found && !builtin ? resolver.resolve(candidate, folder, "list") : undefined;
+    const beside = code && resolver.resolvePath(code, "types");
+    if (beside && TYPESCRIPT_FILE.test(beside)) return beside;
   }
   return undefined;
 }

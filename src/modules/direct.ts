@@ -1,11 +1,11 @@
-import { dirname, posix, resolve } from "node:path";
+import { dirname, posix } from "node:path";
 import { quote, showPath } from "../errors/phrases";
 import type { Graph, Hop } from "./graph";
 import { packageNameOf, type Package } from "./packages";
-import { CODE_FILE, installedRoot, isInside, isRelative, TYPESCRIPT_FILE } from "./paths";
+import { CODE_FILE, installedRoot, isInside, isRelative, pathOf, TYPESCRIPT_FILE } from "./paths";
 import { publicSubpaths } from "./public-specifiers";
 import type { Mode } from "./resolver";
-import { canSkip } from "./side-effects";
+import { reasonToLoad } from "./skippable";
 import { unlessUnreadable } from "./source-error";
 
 /** A specifier to emit as it is, or a path to emit relative to the importing file. */
@@ -47,9 +47,8 @@ export function findShortcut(barrel: Barrel, name: string, graph: Graph, ownFile
         : "the source defines it itself, so any other path would be a second copy",
     );
 
-  const blocking = hops.slice(0, -1).findIndex(({ file }) => !canSkip(file, graph));
-  if (blocking === 0)
-    return stay(`${showPath(barrel.file)} runs code of its own, and is not declared free of side effects`);
+  const blocking = hops.slice(0, -1).findIndex(({ file }) => reasonToLoad(file, graph) !== undefined);
+  if (blocking === 0) return stay(`${showPath(barrel.file)} ${reasonToLoad(barrel.file, graph)}`);
   const reachable = blocking === -1 ? hops : hops.slice(0, blocking + 1);
   const found = packageOf(barrel, graph);
   const shortcut = found
@@ -106,7 +105,9 @@ function objectionTo(specifier: string, hop: Hop, name: string, barrel: Barrel, 
         );
         const binding = hop.name === "*" ? `${file}\0*` : graph.trace(file, hop.name, mode)?.binding;
         return (
-          binding !== undefined && binding === through?.binding && skipped!.every((step) => canSkip(step.file, graph))
+          binding !== undefined &&
+          binding === through?.binding &&
+          skipped!.every((step) => reasonToLoad(step.file, graph) === undefined)
         );
       });
     if (!isSame) return `${quote(specifier)} could load a second copy under ${loader}`;
@@ -121,12 +122,18 @@ function objectionTo(specifier: string, hop: Hop, name: string, barrel: Barrel, 
 /** Paths are put together from what the barrels themselves wrote, so that they resolve as theirs do. */
 function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: boolean): Shortcut | string {
   const { resolver } = graph;
+  const { specifier } = barrel.module;
+  const differs = ([mode]: [Mode, string]): boolean =>
+    (resolver.resolve(specifier!, barrel.folder, mode) ?? barrel.file) !== barrel.file;
+  if (specifier !== undefined && LOADERS.some(differs))
+    return `${quote(specifier)} means different files to different loaders`;
   const home = resolver.packages.around(barrel.folder)?.root;
   let best: Shortcut | undefined;
   for (let index = 1; index < hops.length; index++) {
     const { file, name, via } = hops[index] as Required<Hop>;
     const previous = hops[index - 1]!.file;
-    if (graph.summaryOf(previous).format === "commonjs" && (name === "default" || name === "*")) break;
+    const isRequired = graph.summaryOf(previous).format === "commonjs";
+    if (isRequired && (name === "default" || name === "*")) break;
     if (!isRelative(via)) {
       const isSameModule = file.startsWith("node:") || resolver.resolve(via, barrel.folder, "list") === file;
       if (!isSameModule) break;
@@ -135,7 +142,8 @@ function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: 
         name === "*" ? { ...inner, imported: name } : findShortcut(inner, name, graph, ownFilesOnly);
       return { module, imported };
     }
-    const path = resolve(dirname(previous), via);
+    // `require` finds a file without its extension, and `import` may not.
+    const path = isRequired ? file : pathOf(via, dirname(previous));
     const alias = aliasFor(barrel, best, previous, via);
     if (alias !== undefined && resolver.resolve(alias, barrel.folder, "list") === file)
       best = { module: { specifier: alias }, imported: name };

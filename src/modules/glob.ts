@@ -22,7 +22,8 @@ export function matchGlob(pattern: string, from: string, inputs: Inputs): string
   }
   inputs.globRoots.add(root);
 
-  const isMatch = picomatch(rest);
+  // A router's `(group)` is a folder, not a pattern.
+  const isMatch = picomatch(rest.replace(/(^|\/)\(([^/]*)\)(?=\/)/g, "$1\\($2\\)"));
   const deepest = rest.includes("**") ? Infinity : steps.length - fixed;
   // `Button.css` must not clash with `Button.tsx` under a plain `*`.
   const isWanted = (name: string): boolean =>
@@ -41,7 +42,7 @@ export function matchGlob(pattern: string, from: string, inputs: Inputs): string
       const stats = entry.isSymbolicLink() ? statOf(join(root, path)) : entry;
       if (stats?.isDirectory()) {
         const isLoop = entry.isSymbolicLink() && isInside(realpathSync(join(root, path)), realpathSync(folder));
-        if (depth < deepest && !isLoop && entry.name !== "node_modules" && !entry.name.startsWith("."))
+        if (depth < deepest && !isLoop && (steps.includes(entry.name) || !/^(\.|node_modules$)/.test(entry.name)))
           walk(`${path}/`, depth + 1);
       } else if (stats && isMatch(path) && isWanted(entry.name) && !TEST_OR_STORY.test(path)) {
         if (matches.push(path) >= MOST_GLOB_FILES)

@@ -38,10 +38,12 @@ interface Reached {
 export class Graph {
   readonly resolver: Resolver;
   readonly summaries: Summaries;
+  private readonly outsiders = new Map<string, Set<string>>();
   private readonly owners = new Map<string, Map<string, Reached[]>>();
 
   constructor(
     readonly inputs: Inputs,
+    readonly isExporter: (specifier: string) => boolean,
     earlier?: SummaryCache,
   ) {
     this.resolver = new Resolver(inputs);
@@ -57,6 +59,12 @@ export class Graph {
     return names.filter(isExported).map(([name]) => name);
   }
 
+  /** The exporters and installed packages that a project's file passes on with `export *`. */
+  outsidersBehind(file: string): string[] {
+    this.ownersIn(file, "list");
+    return [...this.outsiders.get(`list\0${file}`)!];
+  }
+
   /**
    * The way from an export to its definition, as far as it can be read; nothing if there is no such
    * export. With `ownFilesOnly` it ends at the door of an installed package.
@@ -69,7 +77,10 @@ export class Graph {
     seen = new Set(seen).add(`${file}\0${name}`);
     if (ownFilesOnly && installedRoot(file) !== undefined) return endsHere(name, "any");
 
-    const found = this.linksOf(file, name).exports.get(name);
+    const summary = this.linksOf(file, name);
+    const isContested = summary.hasSpreads && (this.ownersIn(file, mode).get(name)?.length ?? 0) > 1;
+    if (isContested) return endsHere(`export ${name}`, "any");
+    const found = summary.exports.get(name);
     if (!found) {
       const owner = name === "default" ? undefined : this.ownerOf(file, name, mode, seen);
       const rest = owner && owner.file !== file ? this.trace(owner.file, name, mode, ownFilesOnly, seen) : undefined;
@@ -128,6 +139,7 @@ export class Graph {
     let owners = this.owners.get(key);
     if (owners) return owners;
     owners = new Map();
+    const outsiders = new Set<string>();
     const reached = new Map<string, Reached>([[file, { file, typeOnly: false }]]);
     // The map grows while it is walked: breadth first, and each module of a cycle once.
     for (const module of reached.values()) {
@@ -140,8 +152,10 @@ export class Graph {
         for (const { from, typeOnly } of summary.stars) {
           const next =
             this.follow(from, module.file, mode) ?? (typeOnly ? this.follow(from, module.file, "types") : undefined);
+          const leavesProject = next === undefined ? this.isExporter(from) : installedRoot(next) !== undefined;
+          if (leavesProject && installedRoot(module.file) === undefined) outsiders.add(from);
           if (next === undefined) {
-            if (mode === "types" || typeOnly) continue;
+            if (mode === "types" || typeOnly || this.isExporter(from)) continue;
             throw new SourceError(
               "BULK_SOURCE_MISSING",
               `${showPath(module.file)} re-exports ${quote(from)}, which cannot be found`,
@@ -164,6 +178,7 @@ export class Graph {
       }
     }
     this.owners.set(key, owners);
+    this.outsiders.set(key, outsiders);
     return owners;
   }
 

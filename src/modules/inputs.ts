@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, type Dirent } from "node:fs";
 import { dirname, join } from "node:path";
-import { installedRoot } from "./paths";
+import { installedRoot, isInside } from "./paths";
 import { Probe, statOf } from "./probe";
 
 export function digest(content: string | Uint8Array): string {
@@ -16,6 +16,8 @@ export class Inputs {
   readonly globRoots = new Set<string>();
   /** What each input contributes to the output: an edit that keeps these keeps the fingerprint. */
   readonly facts = new Map<string, string>();
+  /** The project's outermost folder. A file that is missing above it is not waited for. */
+  boundary: string | undefined;
   private readonly listings = new Map<string, Probe>();
   private readonly gaps = new Map<string, { probe: Probe; paths: Set<string> }>();
 
@@ -70,6 +72,7 @@ export class Inputs {
     let gap = this.gaps.get(folder);
     if (!gap) {
       if (folder !== path && !statOf(folder)) return this.addGap(folder);
+      if (this.boundary !== undefined && folder !== this.boundary && isInside(folder, this.boundary)) return;
       const paths = new Set<string>();
       gap = { paths, probe: new Probe(folder, () => [...paths].find(statOf) ?? "") };
       this.gaps.set(folder, gap);

@@ -9,6 +9,7 @@ export interface Manifest {
   name?: string;
   exports?: unknown;
   sideEffects?: unknown;
+  browser?: unknown;
   dependencies?: object;
   peerDependencies?: object;
   optionalDependencies?: object;

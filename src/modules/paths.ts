@@ -1,4 +1,5 @@
 import nodePath, { type PlatformPath } from "node:path";
+import { statOf } from "./probe";
 
 export const TYPESCRIPT_FILE = /\.[cm]?tsx?$/;
 export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
@@ -12,18 +13,23 @@ export function isRelative(specifier: string): boolean {
   return /^\.\.?(\/|$)/.test(specifier);
 }
 
-/** How a file in `folder` names `target` in an import. */
-export function relativeSpecifier(folder: string, target: string, path: PlatformPath = nodePath): string {
-  const steps = path.relative(folder, target);
-  const written = toPosix(steps, path);
-  // On another Windows drive there is no relative path.
-  if (path.isAbsolute(steps)) return written;
-  // The slash keeps a resolver from taking the folder for a file beside it.
-  if (/(^|\/)\.\.$/.test(written)) return `${written}/`;
-  return isRelative(written) ? written : `./${written}`;
+/** The path that a relative specifier names. It ends in a separator where that can only be a folder. */
+export function pathOf(specifier: string, folder: string): string {
+  const path = nodePath.resolve(folder, specifier);
+  return /(^|\/)\.{0,2}$/.test(specifier) ? nodePath.join(path, "/") : path;
 }
 
-/** Whether an import of the path `written` means `file`, judged without the disk. */
+/** How a file in `folder` names `target` in an import. `../a` and `./` differ when there is a file `a.js`. */
+export function relativeSpecifier(folder: string, target: string, path: PlatformPath = nodePath): string {
+  const isFolder = target.endsWith(path.sep);
+  const steps = path.relative(folder, isFolder ? target : path.dirname(target));
+  const written =
+    toPosix(steps === "" ? "." : steps, path).replace(/\/?$/, "/") + (isFolder ? "" : path.basename(target));
+  // On another Windows drive there is no relative path.
+  return path.isAbsolute(steps) || isRelative(written) ? written : `./${written}`;
+}
+
+/** Whether an import of the path `written` means `file`, without resolving it. */
 export function namesFile(written: string, file: string, path: PlatformPath = nodePath): boolean {
   const target = comparable(written, path);
   const whole = comparable(file, path);
@@ -32,7 +38,9 @@ export function namesFile(written: string, file: string, path: PlatformPath = no
   if (!whole.startsWith(target.slice(0, -4))) return false;
   if (!CODE_FILE.test(whole)) return false;
   const stem = whole.replace(CODE_FILE, "");
-  if (target === stem || `${target}/index` === stem) return true;
+  if (target === stem || `${target}index` === stem) return true;
+  if (`${target}/index` === stem)
+    return ![".js", ".jsx", ".ts", ".tsx"].some((extension) => statOf(written + extension));
   // TypeScript files are imported by the name of their output.
   return target === whole.replace(/\.([cm]?)tsx?$/, ".$1js") || target === whole.replace(/\.tsx$/, ".jsx");
 }

@@ -1,9 +1,9 @@
 import fs from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
 import type * as Enhanced from "enhanced-resolve";
 import type { Inputs } from "./inputs";
 import { Packages } from "./packages";
-import { installedRoot, isRelative } from "./paths";
+import { installedRoot, isRelative, pathOf } from "./paths";
 import { Tsconfigs } from "./tsconfig";
 
 const RUNTIME_EXTENSIONS = [".js", ".jsx", ".ts", ".tsx", ".mjs", ".cjs", ".mts", ".cts", ".json", ".d.ts"];
@@ -54,7 +54,7 @@ export class Resolver {
     const key = `${isPath && mode !== "types" ? "" : mode}\0${folder}\0${specifier}`;
     if (!this.results.has(key)) {
       const file = isPath
-        ? this.resolvePath(resolve(folder, specifier), mode)
+        ? this.resolvePath(pathOf(specifier, folder), mode)
         : (this.resolveAlias(specifier, folder, mode) ?? this.resolvePackage(specifier, folder, mode));
       this.results.set(key, file);
     }
@@ -77,7 +77,9 @@ export class Resolver {
     const ending = /\.\w+$/.exec(path)?.[0] ?? "";
     const exact = aliases[ending]?.map((extension) => path.slice(0, -ending.length) + extension) ?? [path];
     const isFile = (candidate: string): boolean => this.inputs.isFile(candidate);
-    const file = exact.find(isFile) ?? extensions.map((extension) => path + extension).find(isFile);
+    const file = path.endsWith(sep)
+      ? undefined
+      : [...exact, ...extensions.map((extension) => path + extension)].find(isFile);
     if (file !== undefined) return file;
     if (isFile(join(path, "package.json"))) return this.ask(`./${basename(path)}`, dirname(path), mode);
     return extensions.map((extension) => join(path, `index${extension}`)).find(isFile);

@@ -1,32 +1,64 @@
 import type * as t from "@babel/types";
 import { parse } from "cjs-module-lexer";
+import { findCommonJsNames } from "./commonjs-names";
+import { calleeName, isCompilerHelper, isExports, isStarHelper, requiredVariables, sourceOf } from "./commonjs-syntax";
 import { emptySummary, type Reexport, type Summary } from "./summary";
-import { requiredSource, staticKey } from "./syntax";
+import { namesDeclaredBy, requiredSource, staticKey } from "./syntax";
 
-const COMPILER_HELPER = /^(__[a-z]\w+|_exportNames|_interopRequire\w+)$/;
+/** Ways to export of which the lexer sees a part, or nothing. */
+const BEYOND_THE_LEXER =
+  /\bmodule\.exports\s*=(?!=|\s*require\([^)]*\)\s*(?:[;}\n]|$))|\bexports\s*\[[^\]"']*\]\s*=[^=]|=\s*(?:module\.)?exports\s*[;,\n]|(?:assign|defineProperties)\(\s*(?:module\.)?exports\b|defineProperty\(\s*(?:module\.)?exports,\s*(?!key,)[^\s"']/;
+/** esbuild and SWC list a file's exports in code that never runs, for the lexer to find. */
+const ANNOTATION = /\b0\s*&&\s*\(?(module\.exports\s*=|__export\()/;
 
-/** The names that Node finds in a CommonJS file. Throws on text that is not plain JavaScript. */
-export function lexCommonJs(text: string): Summary {
-  const { exports, reexports } = parse(text);
-  const summary = emptySummary("commonjs");
-  summary.runsCode = true;
-  for (const name of exports) {
-    if (name !== "__esModule") summary.exports.set(name, { local: name, meaning: "any" });
-  }
-  summary.stars = reexports.map((from) => ({ from, typeOnly: false }));
-  const exportsSomething = /\bexports\b/.test(text);
-  if (exports.length + reexports.length === 0 && exportsSomething) {
-    summary.unlistable = "its exports are made at run time, as in a UMD or bundled CommonJS file";
-  }
-  if (!exports.includes("__esModule") && exportsSomething)
-    summary.exports.set("default", { local: "default", meaning: "any" });
+/** The names that Node finds in a CommonJS file; nothing where that may not be all of them. */
+export function lexCommonJs(text: string): Summary | undefined {
+  if (BEYOND_THE_LEXER.test(text) && !ANNOTATION.test(text)) return undefined;
+  const { exports, reexports } = lex(text);
+  return exports.length + reexports.length > 0 ? summaryOf(exports, reexports) : undefined;
+}
+
+/** From a full parse: all names, or why they cannot be known, and where each comes from. */
+export function summarizeCommonJs(text: string, body: t.Statement[]): Summary {
+  const lexed = lex(text);
+  const found = ANNOTATION.test(text) ? undefined : findCommonJsNames(body);
+  const names = [...(found?.isReplaced ? [] : lexed.exports), ...(found?.names ?? [])];
+  // Of `module.exports = require(…)` in several branches, Node takes the last.
+  const stars = found?.isReplaced || found?.hasSpreads ? [...found.stars, ...lexed.reexports] : lexed.reexports;
+  const summary = summaryOf(names, [...new Set(stars)]);
+  const exportsSomething = /\bexports\b/.test(text) || names.length > 0;
+  if (!exportsSomething) summary.exports.clear();
+  summary.hasSpreads = found?.hasSpreads;
+  if (found?.isOpen) summary.unlistable = "its exports are made at run time, as in a UMD or bundled CommonJS file";
+  else if (names.length + stars.length === 0 && body.length > 0)
+    summary.unlistable = "it has no named exports that can be seen without running it";
+  summary.runsCode = !addLinks(summary, body);
   return summary;
 }
 
-/** Adds what the lexer cannot see: all keys of an exported object, and where each export comes from. */
-export function summarizeCommonJs(text: string, body: t.Statement[]): Summary {
-  const summary = lexOrEmpty(text);
-  const required = new Map<string, string>();
+function lex(text: string): { exports: string[]; reexports: string[] } {
+  try {
+    return parse(text);
+  } catch {
+    // JSX stops the lexer; the parse still tells.
+    return { exports: [], reexports: [] };
+  }
+}
+
+function summaryOf(names: string[], stars: string[]): Summary {
+  const summary = emptySummary("commonjs");
+  summary.runsCode = true;
+  summary.stars = stars.map((from) => ({ from, typeOnly: false }));
+  // Unless it was compiled from an ES module, the exported object is the default export.
+  for (const name of names.includes("__esModule") ? names : [...names, "default"]) {
+    if (name !== "__esModule") summary.exports.set(name, { local: name, meaning: "any" });
+  }
+  return summary;
+}
+
+/** Notes the exports that pass on another module's. Returns whether the file does nothing else. */
+function addLinks(summary: Summary, body: t.Statement[]): boolean {
+  const required = requiredVariables(body);
   const assigned = new Set<string>();
 
   const linkOf = (node: t.Node | undefined): Reexport | undefined => {
@@ -35,89 +67,36 @@ export function summarizeCommonJs(text: string, body: t.Statement[]): Summary {
     const imported = staticKey(node.property, node.computed);
     return from === undefined || imported === undefined ? undefined : { from, imported, typeOnly: false };
   };
-  /** Whether this export only passes a value on. */
-  const add = (name: string, value: t.Node | undefined): boolean => {
-    if (name === "__esModule") return true;
-    const link = assigned.has(name) ? undefined : linkOf(value);
+  const link = (name: string | undefined, value: t.Node | undefined): boolean => {
+    if (name === undefined || !summary.exports.has(name)) return name === "__esModule";
+    const found = assigned.has(name) ? undefined : linkOf(value);
     assigned.add(name);
-    summary.exports.set(name, link ?? { local: name, meaning: "any" });
-    return link !== undefined;
+    summary.exports.set(name, found ?? { local: name, meaning: "any" });
+    return found !== undefined;
   };
-  const addObject = ({ properties }: t.ObjectExpression): boolean => {
-    delete summary.unlistable;
-    const passed = properties.map((property) => {
-      const from =
-        property.type === "SpreadElement"
-          ? (requiredSource(property.argument) ?? required.get((property.argument as t.Identifier).name))
-          : undefined;
-      const name = property.type === "SpreadElement" ? undefined : staticKey(property.key, property.computed);
-      if (name !== undefined) return add(name, (property as t.ObjectProperty).value);
-      if (from === undefined) summary.unlistable = "it exports an object with computed or spread keys";
-      else if (!summary.stars.some((star) => star.from === from)) summary.stars.push({ from, typeOnly: false });
-      return from !== undefined;
-    });
-    return passed.every(Boolean);
-  };
+  const linkProperty = (property: t.ObjectExpression["properties"][number]): boolean =>
+    property.type === "SpreadElement" ||
+    link(staticKey(property.key, property.computed), (property as t.ObjectProperty).value);
   const passesOn = (node: t.Expression): boolean => {
     if (node.type === "AssignmentExpression") {
       const { left, right } = node;
       if (isExports(left))
-        return right.type === "ObjectExpression" ? addObject(right) : requiredSource(right) !== undefined;
-      const name =
-        left.type === "MemberExpression" && isExports(left.object)
-          ? staticKey(left.property, left.computed)
-          : undefined;
-      return name !== undefined && (isPlaceholder(right) || add(name, right));
+        return right.type === "ObjectExpression"
+          ? right.properties.map(linkProperty).every(Boolean)
+          : requiredSource(right) !== undefined;
+      if (left.type !== "MemberExpression" || !isExports(left.object)) return false;
+      return isPlaceholder(right) || link(staticKey(left.property, left.computed), right);
     }
-    if (node.type !== "CallExpression") return false;
+    if (node.type !== "CallExpression" || calleeName(node) !== "defineProperty") return isStarHelper(node, required);
     const [target, key, descriptor] = node.arguments;
-    if (calleeName(node) === "defineProperty" && isExports(target) && key?.type === "StringLiteral") {
-      return add(key.value, getterResult(descriptor));
-    }
-    return isStarHelper(node, required);
+    return isExports(target) && link(staticKey(key!, true), getterResult(descriptor));
   };
-
-  summary.runsCode = false;
-  // Variables first: a getter may stand above the `require` that it reads.
-  for (const { id, init } of body.flatMap((node) => (node.type === "VariableDeclaration" ? node.declarations : []))) {
-    const from = sourceOf(init);
-    if (id.type === "Identifier" && from !== undefined) required.set(id.name, from);
-    else if (id.type !== "Identifier" || !COMPILER_HELPER.test(id.name)) summary.runsCode = true;
-  }
-  for (const node of body) {
-    if (node.type === "VariableDeclaration" || node.type === "FunctionDeclaration") continue;
-    if (node.type !== "ExpressionStatement" || !passesOn(node.expression)) summary.runsCode = true;
-  }
-  return summary;
-}
-
-function lexOrEmpty(text: string): Summary {
-  try {
-    return lexCommonJs(text);
-  } catch {
-    // JSX stops the lexer; the top-level assignments still tell.
-    return emptySummary("commonjs");
-  }
-}
-
-/** The module of `require("x")`, also inside a compiler's interop helper. */
-function sourceOf(node: t.Node | null | undefined): string | undefined {
-  const isInterop = node?.type === "CallExpression" && /^(_interopRequire|__import)/.test(calleeName(node));
-  return requiredSource(isInterop ? node.arguments[0] : node);
-}
-
-function calleeName({ callee }: t.CallExpression): string {
-  if (callee.type === "MemberExpression") return staticKey(callee.property, callee.computed) ?? "";
-  return callee.type === "Identifier" ? callee.name : "";
-}
-
-function isExports(node: t.Node | undefined): boolean {
-  if (node?.type !== "MemberExpression") return node?.type === "Identifier" && node.name === "exports";
-  return (
-    node.object.type === "Identifier" &&
-    node.object.name === "module" &&
-    staticKey(node.property, node.computed) === "exports"
-  );
+  const isInert = (node: t.Statement): boolean => {
+    if (node.type === "ExpressionStatement") return passesOn(node.expression);
+    if (node.type !== "VariableDeclaration") return node.type === "FunctionDeclaration";
+    return isCompilerHelper(node) || namesDeclaredBy(node).every((name) => required.has(name));
+  };
+  return body.map(isInert).every(Boolean);
 }
 
 /** Compilers announce exports with `exports.a = exports.b = void 0`. */
@@ -135,16 +114,4 @@ function getterResult(descriptor: t.Node | undefined): t.Node | undefined {
     return body.body[0]?.type === "ReturnStatement" ? (body.body[0].argument ?? undefined) : undefined;
   }
   return undefined;
-}
-
-/** `export *` as TypeScript and Babel compile it. */
-function isStarHelper(call: t.CallExpression, required: Map<string, string>): boolean {
-  if (calleeName(call) === "__exportStar") return true;
-  const keys =
-    call.callee.type === "MemberExpression" && calleeName(call) === "forEach" ? call.callee.object : undefined;
-  return (
-    keys?.type === "CallExpression" &&
-    calleeName(keys) === "keys" &&
-    required.has((keys.arguments[0] as t.Identifier)?.name)
-  );
 }

@@ -99,6 +99,7 @@ function runsCode(node: t.Node | null | undefined): boolean {
     case "ImportDeclaration":
       return node.specifiers.length === 0 && !isTypeKind(node.importKind);
     case "ExportNamedDeclaration":
+      return node.source ? node.specifiers.length === 0 && !isTypeKind(node.exportKind) : runsCode(node.declaration);
     case "ExportDefaultDeclaration":
       return runsCode(node.declaration);
     case "VariableDeclaration":

@@ -9,27 +9,32 @@ import { isModuleSyntax } from "./syntax";
 /** Signs of JSX, decorators or Flow, after which the lexer can silently lose exports. */
 const NOT_PLAIN = /^(?![ \t]*(?:\*|\/\/)).*(?:<\/|\/>)|^[ \t]*(?:export\s+(?:default\s+)?)?@\w|@flow\b/m;
 
+const BOUNDARY = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];?)*["']use (?:client|server)["']/;
+
 /** By a full parse. Throws the parser's error. */
 export function summarizeFully(text: string, file: string): Summary {
   const { body } = parseSource(text, file, { attachComment: false }).ast.program;
   const isModule = body.some(isModuleSyntax);
   if (DECLARATION_FILE.test(file)) return summarizeDeclarations(isModule ? body : []);
-  return isModule || /\.m[jt]s$/.test(file)
-    ? summarizeEsm(body, TYPESCRIPT_FILE.test(file))
-    : summarizeCommonJs(text, body);
+  const isTypeScript = TYPESCRIPT_FILE.test(file);
+  const isEsm = isModule || file.endsWith(".mjs") || (isTypeScript && !/\bexports\b/.test(text));
+  return marked(isEsm ? summarizeEsm(body, isTypeScript) : summarizeCommonJs(text, body), text);
 }
 
 /** By a lexer, several times faster. Nothing where that could be wrong. */
 export function summarizeQuickly(text: string, file: string): Summary | undefined {
   if (!/\.[cm]?js$/.test(file) || NOT_PLAIN.test(text)) return undefined;
   try {
-    const summary = file.endsWith(".cjs") ? undefined : lexEsm(text);
-    if (summary) return summary;
-    // The lexer gives up on an object at its first value that is not a name.
-    return /^module\.exports\s*=\s*\{/m.test(text) ? undefined : lexCommonJs(text);
+    const summary = (file.endsWith(".cjs") ? undefined : lexEsm(text)) ?? lexCommonJs(text);
+    return summary && marked(summary, text);
   } catch {
     return undefined;
   }
+}
+
+function marked(summary: Summary, text: string): Summary {
+  if (BOUNDARY.test(text.slice(0, 5000))) summary.isBoundary = true;
+  return summary;
 }
 
 function lexEsm(text: string): Summary | undefined {
@@ -40,7 +45,10 @@ function lexEsm(text: string): Summary | undefined {
   if (!hasModuleSyntax) return undefined;
   const summary = emptySummary("esm");
   summary.runsCode =
-    !isFacade || imports.some(({ importStart, start }) => /^import\s*['"]$/.test(text.slice(importStart, start)));
+    !isFacade ||
+    imports.some(({ importStart, start }) =>
+      /^(import|export)\s*(\{\s*\}\s*from\s*)?['"]$/.test(text.slice(importStart, start)),
+    );
   for (const found of exports) {
     if (found.type === "reexport-all") summary.stars.push({ from: found.from, typeOnly: found.typeOnly });
     else if (found.type === "direct")

@@ -23,6 +23,10 @@ export interface Summary {
   stars: { from: string; typeOnly: boolean }[];
   /** Whether it does more than pass exports on. */
   runsCode: boolean;
+  /** Whether it starts with "use client" or "use server", which means something to a bundler. */
+  isBoundary?: boolean;
+  /** Whether it merges objects, so that a later module's name can replace an earlier one's. */
+  hasSpreads?: boolean;
   /** Why `exports` is not the whole list, if it is not. */
   unlistable?: string;
 }

@@ -1,7 +1,7 @@
 import { isWellKnownGlobal } from "../catalog/known-globals";
 import { isBindable } from "../config/validate-selectors";
 import { quote } from "../errors/phrases";
-import { nameOf, namesDeclaredBy } from "../modules/syntax";
+import { declaresOnlyTypes, nameOf, namesDeclaredBy } from "../modules/syntax";
 import type { WrittenName } from "./bulk-imports";
 import type { Scan } from "./find-uses";
 import type { Found, Lookup, Opened } from "./lookup";
@@ -110,7 +110,9 @@ export class Binder {
         "BULK_NAMESPACE_ESCAPES",
         use.site.node,
         cause,
-        `Read each member by name, as in ${use.name}.someName.`,
+        use.isJsxFactory
+          ? "Classic JSX calls its factory on it. Import the factory by name, or use the automatic runtime."
+          : `Read each member by name, as in ${use.name}.someName.`,
       );
     }
     const found = this.lookup.written(member.name, namespace.typeOnly ? "type" : use.need, member.site.node, from);
@@ -125,14 +127,13 @@ export class Binder {
 
   private bindStars(stars: Opened[]): void {
     if (stars.length === 0) return;
-    // The file's own exports hide those of `export *`.
-    const hidden = new Set(
-      this.file.program.body.flatMap((node) =>
-        node.type === "ExportNamedDeclaration"
-          ? [...namesDeclaredBy(node.declaration), ...node.specifiers.map(({ exported }) => nameOf(exported))]
-          : [],
-      ),
-    );
+    // The file's own exports hide those of `export *`, but at run time its types are gone.
+    const hidden = new Set<string>();
+    const hiddenAsType = new Set<string>();
+    for (const node of this.file.program.body.filter((each) => each.type === "ExportNamedDeclaration")) {
+      for (const name of namesDeclaredBy(node.declaration)) (declaresOnlyTypes(node) ? hiddenAsType : hidden).add(name);
+      for (const { exported } of node.specifiers) hidden.add(nameOf(exported));
+    }
     const valuesFirst = stars.toSorted((a, b) => Number(a.typeOnly) - Number(b.typeOnly));
     for (const star of stars) {
       for (const name of star.table.offers.keys()) {
@@ -141,7 +142,7 @@ export class Binder {
         const found = this.lookup.exported(name, star.node, valuesFirst);
         if (!found) continue;
         const isValue = !found.from.typeOnly && !found.offer.typeOnly;
-        if (isValue || this.file.language !== "javascript") this.add(name, found, isValue);
+        if (isValue || (this.file.language !== "javascript" && !hiddenAsType.has(name))) this.add(name, found, isValue);
       }
     }
   }

@@ -61,7 +61,7 @@ export function missingImports(
         exporter,
         table,
         offers: catalog.choose(
-          (table.offers.get(name) ?? []).filter((offer) => !isOwnOffer(offer, file)),
+          (table.offers.get(name) ?? []).filter((offer) => !isOwnOffer(offer, file, catalog)),
           need,
         ),
       }))

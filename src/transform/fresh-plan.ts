@@ -18,9 +18,6 @@ function filesBehind({ problems, replacements, unbound, bindings }: Plan): Set<s
       ({ bulk }) =>
         (bulk.isBare && bulk.syntax === "export") || bulk.table.sideEffects.some(({ isFromGlob }) => isFromGlob),
     ) ||
-    unbound.some(
-      ({ name, meanings }) =>
-        meanings === VALUE && name !== "arguments" && !isWellKnownGlobal(name) && !isTestGlobal(name),
-    );
+    unbound.some(({ name, meanings }) => meanings === VALUE && !isWellKnownGlobal(name) && !isTestGlobal(name));
   return isOpen ? undefined : new Set(bindings.flatMap(({ offer }) => offer.files ?? []));
 }

@@ -11,7 +11,7 @@ export interface JsxOptions {
 /** A plugin as Babel holds it once presets are unfolded. */
 interface LoadedPlugin {
   key?: string;
-  options?: JsxOptions;
+  options?: JsxOptions & { jsxPragma?: string; jsxPragmaFrag?: string };
 }
 
 export interface LoadedOptions {
@@ -29,7 +29,14 @@ export function jsxOptionsOf(options: LoadedOptions): JsxOptions | undefined {
   const plugin = loadedPlugins<LoadedPlugin>(options).find(
     ({ key }) => key === "transform-react-jsx" || key === "transform-react-jsx/development",
   );
-  if (!plugin) return undefined;
+  if (!plugin) {
+    // JSX is left to a later tool. The TypeScript preset is told its factory, though by default it only guesses React.
+    const { jsxPragma, jsxPragmaFrag } =
+      loadedPlugins<LoadedPlugin>(options).find(({ key }) => key === "transform-typescript")?.options ?? {};
+    return jsxPragma && !/^React\b/.test(jsxPragma)
+      ? { runtime: "classic", pragma: jsxPragma, pragmaFrag: jsxPragmaFrag }
+      : undefined;
+  }
   const runtime = isBabel7() && plugin.key === "transform-react-jsx" ? "classic" : "automatic";
   return { ...plugin.options, runtime: plugin.options?.runtime ?? runtime };
 }

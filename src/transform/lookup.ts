@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
 import { fits, type Need } from "../catalog/choose";
@@ -6,7 +7,7 @@ import { describeOrigin, type Offer, type Table } from "../catalog/offer";
 import { locate } from "../config/document";
 import { didYouMean, quote, showLocation } from "../errors/phrases";
 import type { ModuleRef } from "../modules/direct";
-import { namesFile } from "../modules/paths";
+import { CODE_FILE, namesFile } from "../modules/paths";
 import type { BulkImport } from "./bulk-imports";
 import type { Report, SourceFile } from "./source-file";
 
@@ -69,7 +70,7 @@ export class Lookup<From extends Exporter = Opened> {
     if (!offers) {
       const fix = `${didYouMean(name, from.table.offers.keys())}\`bulk-importer list ${from.exporter}\` shows its names.`;
       this.report("BULK_UNKNOWN_NAME", node, `${quote(from.specifier)} has no name ${quote(name)}.`, fix);
-    } else if (offers.every((offer) => isOwnOffer(offer, this.file))) {
+    } else if (offers.every((offer) => isOwnOffer(offer, this.file, this.catalog))) {
       this.report(
         "BULK_SELF_IMPORT",
         node,
@@ -99,7 +100,8 @@ export class Lookup<From extends Exporter = Opened> {
     for (const from of among) {
       const offers = from.table.offers.get(name);
       if (offers)
-        for (const offer of offers) if (fits(offer, need) && !isOwnOffer(offer, this.file)) found.push({ offer, from });
+        for (const offer of offers)
+          if (fits(offer, need) && !isOwnOffer(offer, this.file, this.catalog)) found.push({ offer, from });
     }
     if (found.length < 2) return found;
     const winners = this.catalog.choose(
@@ -124,15 +126,22 @@ export class Lookup<From extends Exporter = Opened> {
   }
 }
 
-export function isThisFile({ path }: ModuleRef, { filename }: SourceFile): boolean {
-  return path !== undefined && filename !== undefined && namesFile(path, filename);
+export function isThisFile({ path, specifier }: ModuleRef, { filename }: SourceFile, catalog: Catalog): boolean {
+  if (filename === undefined) return false;
+  if (path !== undefined) return namesFile(path, filename);
+  // A source is resolved only if it could be an alias of this file.
+  if (specifier.startsWith("#"))
+    return catalog.sources.graph.resolver.resolve(specifier, dirname(filename), "list") === filename;
+  const slash = specifier.lastIndexOf("/");
+  const couldBe = slash !== -1 && filename.includes(specifier.slice(slash + 1).replace(CODE_FILE, ""));
+  return couldBe && catalog.sources.graph.resolver.resolveAlias(specifier, dirname(filename), "list") === filename;
 }
 
 /** A file never imports itself, not through a barrel either. With `direct`, a barrel is not on the way. */
-export function isOwnOffer({ origin, files, entry }: Offer, file: SourceFile): boolean {
+export function isOwnOffer({ origin, files, entry }: Offer, file: SourceFile, catalog: Catalog): boolean {
   if (origin.kind === "member") return false;
   if (files && entry.direct === true) return files.at(-1) === file.filename;
-  return files?.includes(file.filename!) || isThisFile(origin.module, file);
+  return files?.includes(file.filename!) || isThisFile(origin.module, file, catalog);
 }
 
 function describe({ origin, place }: Offer): string {

@@ -97,11 +97,7 @@ function open(
 ): Opened[] | undefined {
   const report = reporterFor(file, problems);
   const { exporters, prefix } = catalog.config;
-  // Declarations are read only for a file that can use a type.
-  const withTypes =
-    file.language !== "javascript" &&
-    (scan.uses.some(({ meanings }) => meanings !== VALUE) ||
-      imports.some(({ isBare, syntax }) => !isBare || syntax === "export"));
+  const withTypes = mayWantTypes(file, scan, imports);
   const opened: Opened[] = [];
   for (const bulk of imports) {
     if (!exporters.has(bulk.exporter)) {
@@ -118,6 +114,19 @@ function open(
     }
   }
   return opened.length === imports.length ? opened : undefined;
+}
+
+/** Declarations are read only for a file that can use a type. Flow's syntax is often on for files that have none. */
+function mayWantTypes({ language }: SourceFile, { uses }: Scan, imports: BulkImport[]): boolean {
+  if (language === "javascript") return false;
+  if (language === "flow")
+    return (
+      uses.some(({ need }) => need === "type") ||
+      imports.some(({ typeOnly, names }) => typeOnly || names.some((name) => name.typeOnly))
+    );
+  return (
+    uses.some(({ need }) => need !== "value") || imports.some(({ isBare, syntax }) => !isBare || syntax === "export")
+  );
 }
 
 function fill(plan: Plan, imports: Opened[], file: SourceFile, scan: Scan, catalog: Catalog): void {

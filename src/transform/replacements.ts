@@ -44,11 +44,11 @@ export class Replacer {
   constructor(private readonly context: Context) {}
 
   replace(bulk: Opened): Replacement {
-    const { file, binder } = this.context;
+    const { file, catalog, binder } = this.context;
     const wanted: (SideEffect | Binding)[] = binder.bindings.filter(({ from }) => from === bulk);
     for (const effect of bulk.typeOnly ? [] : bulk.table.sideEffects) {
       const isNew = this.loaded.size < this.loaded.add(moduleKey(effect)).size;
-      if (isNew && !isThisFile(effect.module, file)) wanted.push(effect);
+      if (isNew && !isThisFile(effect.module, file, catalog)) wanted.push(effect);
     }
     wanted.sort((a, b) => orderOf(a) - orderOf(b));
 
@@ -74,9 +74,9 @@ export class Replacer {
         groupOf(each).hasSideEffect = true;
         continue;
       }
-      const { origin } = this.context.catalog.targetOf(each.offer);
+      const { origin } = catalog.targetOf(each.offer);
       if (origin.kind === "member") aliases.push(...this.replaceMember(each, origin.path));
-      else if (isThisFile(origin.module, file)) this.refuseSelfImport(each);
+      else if (origin !== each.offer.origin && isThisFile(origin.module, file, catalog)) this.refuseSelfImport(each);
       // `require` has no form for a type, and the type is about to be erased.
       else if (each.isValue || bulk.syntax !== "require") this.addImport(each, origin.imported, groupOf(origin));
     }
@@ -89,7 +89,7 @@ export class Replacer {
 
   private addImport({ name, local, isValue, references, from }: Binding, imported: string, group: Group): void {
     group.names.push({ imported, local, typeOnly: !isValue });
-    group.isLoaded ||= isValue && (references.length > 0 || from.syntax !== "import");
+    group.isLoaded ||= isValue && (from.syntax !== "import" || references.some(({ use }) => use.need === "value"));
     if (from.syntax !== "export") this.references.set(local, references);
     if (local !== name) for (const { site } of references) this.rewrites.push({ site, path: [local] });
   }

@@ -15,7 +15,8 @@ export function isNodeRequire(program: t.Program, isDeclared: boolean): boolean 
     id.type === "Identifier" &&
     id.name === "require" &&
     init?.type === "CallExpression" &&
-    /(^|\.)createRequire$/.test(pathOf(init.callee));
+    (/(^|\.)createRequire$/.test(pathOf(init.callee)) ||
+      init.arguments.some((argument) => pathOf(argument) === "import.meta.url"));
   return (
     !isDeclared ||
     program.body.some(
@@ -53,6 +54,8 @@ export function reportRunTimeUses(program: t.Program, scan: Scan, report: Report
       );
     } else if (holder.type === "TSExternalModuleReference") {
       refuse(`${specifier} cannot be held in a variable`, `Write import * as name from ${specifier}.`);
+    } else if (callee === "module.require") {
+      refuse(`module.require cannot load ${specifier}`, `At the top level, write require(${specifier});`);
     } else if (object === "require" && (method === "" || method === "resolve")) {
       const isFree = scan.uses.some(
         (use) => use.name === "require" && use.site.node.start === (holder as t.CallExpression).callee.start,
@@ -79,6 +82,13 @@ export function supportedNames(bulk: BulkImport, report: Report): WrittenName[] 
         node,
         `${NOT_AT_RUN_TIME}, so ${specifier} cannot be exported as an object.`,
         `Write export * from ${specifier}, or export { name } from ${specifier}.`,
+      );
+    } else if ([bulk.node, node].some((each) => (each as t.ImportSpecifier).importKind === "typeof")) {
+      report(
+        "BULK_UNSUPPORTED_FORM",
+        node,
+        "A bulk import has no `typeof` form.",
+        `Import ${imported} as a value, and write typeof ${imported} in the type.`,
       );
     } else return true;
     return false;

@@ -100,7 +100,7 @@ export class Walker {
   refer(site: Site, name: string, meanings: number, isJsxFactory = false): void {
     const { scope } = this;
     // Most names are declared above their use, and need no record.
-    if (scope.sees(name, meanings)) return;
+    if (scope.sees(name, meanings) || name === "arguments") return;
     const need = !(meanings & VALUE) ? "type" : this.isErased ? "typeof" : meanings === VALUE ? "value" : "either";
     this.references.push({ name, site, scope, meanings, need, isJsxFactory });
   }

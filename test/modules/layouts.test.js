@@ -118,6 +118,26 @@ describe("direct, across layouts", () => {
   });
 });
 
+describe("a file and a folder of one name", () => {
+  it("are kept apart, from inside the folder too", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": {
+        x: [
+          ["./ui", ["a"]],
+          ["./ui/", ["b"]],
+        ],
+      },
+      "ui.js": "",
+      "ui/index.js": "",
+    });
+    assert.equal(
+      box.compile('import "bulk/x"; a(b);', "ui/part.js"),
+      'import { a } from "../ui";\nimport { b } from "./";\na(b);',
+    );
+    assert.equal(box.compile('import "bulk/x"; a(b);', "ui/index.js"), 'import { a } from "../ui";\na(b);');
+  });
+});
+
 describe("listing a package", () => {
   const wildcard = (files, options = {}) =>
     new Sandbox({ ".bulkrc.json": { x: [["kit", ["_"], options]] }, ...within("node_modules", files) });
@@ -163,6 +183,17 @@ describe("listing a package", () => {
     assert.equal(listed(withEnd("")), 'export type { Inner, Outer } from "kit";');
     for (const end of ["export {};", "export default Inner;"])
       assert.equal(listed(withEnd(end)), 'export type { Outer } from "kit";');
+  });
+
+  it("finds declarations beside the main file", () => {
+    for (const manifest of [{ main: "lib/main.js" }, { exports: "./lib/main.js" }]) {
+      const box = wildcard({
+        "kit/package.json": manifest,
+        "kit/lib/main.js": "export let a;",
+        "kit/lib/main.d.ts": "export interface Options {}",
+      });
+      assert.equal(listed(box), 'export { type Options, a } from "kit";');
+    }
   });
 
   it("lists a package that has only types", () => {

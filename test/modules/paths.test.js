@@ -11,10 +11,10 @@ describe("paths", () => {
     assert.equal(relativeSpecifier("\\\\host\\share\\a", "\\\\host\\share\\b\\c.js", win32), "../b/c.js");
   });
 
-  it("names a folder so that no file beside it is taken instead", () => {
+  it("keeps a folder apart from a file of the same name", () => {
     assert.deepEqual(
-      ["/a/b", "/a", "/a/b/..c"].map((target) => relativeSpecifier("/a/b", target, posix)),
-      ["./", "../", "./..c"],
+      ["/a/b/", "/a/", "/a/b", "/a/b/..c"].map((target) => relativeSpecifier("/a/b", target, posix)),
+      ["./", "../", "../b", "./..c"],
     );
   });
 

@@ -1,0 +1,70 @@
+const assert = require("node:assert/strict");
+const { Sandbox } = require("../support/sandbox");
+
+const OTHERS = { "o.js": "exports.a = 'o';", "p.js": "exports.a = 'p'; exports.b = 1;" };
+
+/** As a project's file, which is parsed, and as a package's, which may only be lexed. */
+function placesOf(text, options = {}) {
+  return ["lib", "node_modules/kit"].map((folder) => {
+    const files = Object.entries({ ...OTHERS, "package.json": { sideEffects: false }, "index.js": text }).map(
+      ([name, content]) => [`${folder}/${name}`, content],
+    );
+    const source = folder === "lib" ? "./lib/index.js" : "kit";
+    return {
+      source,
+      box: new Sandbox({ ".bulkrc.json": { x: [[source, ["_"], options]] }, ...Object.fromEntries(files) }),
+    };
+  });
+}
+
+describe("listing CommonJS", () => {
+  for (const text of [
+    "exports.a = 1; Object.assign(exports, { b: 1 });",
+    "const api = (module.exports = { a: 1 }); api.b = 2; module.exports.c = 1;",
+    "const a = 1;\nif (a) {\n  module.exports = { a, b: () => 1, c: 2 };\n}",
+    "exports.a = 1;\nmodule.exports = { b: 1 };\nexports.c = 1;",
+    "exports = module.exports = { a: 1, b() {} }; exports.c = 1;",
+    "module.exports = exports = { a: 1 }; exports.c = 1;",
+    "function main() {} main.a = 1; module.exports = main; module.exports.b = 1;",
+    "const main = require('./p'); main.c = 1; module.exports = main;",
+    "this.a = 1;",
+    "(function (make) { make(exports); })(function (exports) { exports.a = 1; });",
+  ]) {
+    it(`lists what running it gives: ${text.replaceAll("\n", " ")}`, () => {
+      for (const { box, source } of placesOf(text)) {
+        const listed = /{ (.*) }/.exec(box.compile('export * from "bulk/x";'))[1];
+        assert.equal(listed, box.node(["-p", `Object.keys(require("${source}")).sort().join(", ")`]).output.trim());
+      }
+    });
+  }
+
+  for (const text of [
+    "module.exports = make(); module.exports.a = 1;",
+    "exports.a = 1; for (const key of keys) exports[key] = 1;",
+    "exports.a = 1; Object.assign(module.exports, make());",
+    "module.exports = { a: 1, [key]: 2 };",
+    "define(() => ({ a: 1 }));",
+    "(function (root) { root.a = 1; })(this);",
+  ]) {
+    it(`refuses a list that could be partial or empty: ${text}`, () => {
+      for (const { box } of placesOf(text))
+        assert.throws(() => box.compile('import "bulk/x";'), { code: "BULK_SOURCE_UNLISTABLE" });
+    });
+  }
+
+  for (const text of [
+    "module.exports = { ...require('./o'), ...require('./p') };",
+    "module.exports = { a: require('./o').a, ...require('./p') };",
+    "exports.a = require('./o').a; module.exports = require('./p');",
+  ]) {
+    it(`gives the barrel's value with direct: ${text}`, () => {
+      for (const { box } of placesOf(text, { direct: true })) {
+        assert.equal(
+          box.write({ "main.cjs": box.compile('require("bulk/x"); console.log(a);', "main.cjs") }).node(["main.cjs"])
+            .output,
+          "p\n",
+        );
+      }
+    });
+  }
+});
