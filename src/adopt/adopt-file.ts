@@ -1,4 +1,6 @@
+import { dirname } from "node:path";
 import type { Catalog } from "../catalog/catalog";
+import { typingsOf } from "../declarations/typings";
 import { Failure } from "../errors/problem";
 import { edit } from "./edit";
 import type { LoadOrder } from "./load-order";
@@ -27,14 +29,18 @@ export function adoptFile(
 ): Adopted {
   const before = survey(text);
   if (before.plan.problems.length > 0) throw new Failure(before.plan.problems);
-  const setting: Setting = { catalog, order, named, reasons: new Map() };
+  const reasons = new Map<string, string>();
+  // tsc would take a bare `React` or `MouseEvent` for the global, so those are imported by name.
+  const typings = !named && isTypeChecked(before, catalog) ? typingsOf(catalog) : undefined;
+  const rounds: Setting[] = [{ catalog, order, named, reasons, takes: (offer) => !typings?.isGlobal(offer) }];
+  if (typings) rounds.push({ catalog, order, named: true, reasons, takes: (offer) => typings.isGlobal(offer) });
   const exporters = [...catalog.readableTables(before.file.language !== "javascript")].map(([exporter, table]) => ({
     exporter,
     table,
     specifier: `${catalog.config.prefix}/${exporter}`,
   }));
 
-  function step(current: Survey): Survey | undefined {
+  function step(current: Survey, setting: Setting): Survey | undefined {
     const matches = exporters
       .map((exporter) => matchExporter(current, exporter, setting))
       .filter(({ names }) => names.size > 0);
@@ -43,23 +49,28 @@ export function adoptFile(
       (a, b) => b.names.size - a.names.size || a.exporter.table.offers.size - b.exporter.table.offers.size,
     )) {
       const placement = place(current, match, setting);
-      const next = placement && survey(edit(current, match, placement, named));
+      const next = placement && survey(edit(current, match, placement, setting.named));
       const reason = next ? disprove(current, next, setting) : ORDER;
       if (reason === undefined) return next;
-      for (const { local } of match.names.keys()) setting.reasons.set(local, reason);
+      for (const { local } of match.names.keys()) reasons.set(local, reason);
     }
     return undefined;
   }
 
   let after = before;
-  for (let next = step(after); next; next = step(after)) after = next;
+  const nextOf = (current: Survey): Survey | undefined =>
+    rounds.reduce<Survey | undefined>((next, round) => next ?? step(current, round), undefined);
+  for (let next = nextOf(after); next; next = nextOf(after)) after = next;
   const left = after.hand.flatMap(({ names, isSideEffect, node }): Adopted["left"] =>
     isSideEffect
       ? [[JSON.stringify(node.source.value), "it is a side effect, which keeps its place"]]
-      : names.map(({ local, uses }) => [
-          local,
-          uses.length === 0 ? UNUSED : (setting.reasons.get(local) ?? NOT_PROVIDED),
-        ]),
+      : names.map(({ local, uses }) => [local, uses.length === 0 ? UNUSED : (reasons.get(local) ?? NOT_PROVIDED)]),
   );
   return { before, after, left };
+}
+
+function isTypeChecked({ file }: Survey, { sources }: Catalog): boolean {
+  return (
+    file.language === "typescript" && sources.graph.resolver.tsconfigs.governing(dirname(file.filename)).length > 0
+  );
 }

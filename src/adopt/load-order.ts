@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
-import type * as t from "@babel/types";
 import { CODE_FILE } from "../modules/paths";
+import { actsOnTheWorld } from "./effects";
 import type { Load, Survey } from "./survey";
 
 const STYLESHEET = /\.(css|s[ac]ss|less|styl|pcss)(\.[jt]s)?(\?|$)/;
@@ -12,6 +12,8 @@ interface Traits {
   cycle?: string;
   /** It leads to a side-effect import, such as a polyfill, which any later module may rely on. */
   isBarrier: boolean;
+  /** It leads to a top-level statement that changes something outside its module, which any other may read. */
+  acts: boolean;
   /**
    * For each thing whose outcome depends on who loads it first, the way that this module takes to it:
    * the member at which it enters a cycle, and under `ORDERED` its stylesheets and top-level calls.
@@ -55,8 +57,13 @@ export class LoadOrder {
     const [a, b] = [this.traitsOf(first), this.traitsOf(second)];
     // A module that leads back here can call this file's functions, which need what was loaded before it.
     const leadsBack = b.cycle !== undefined && b.cycle === this.traitsOf(self).cycle;
+    const actsApart = (a.acts || b.acts) && a.ways.get(ORDERED) !== b.ways.get(ORDERED);
     return (
-      a.isBarrier || b.isBarrier || leadsBack || [...a.ways].some(([key, way]) => (b.ways.get(key) ?? way) !== way)
+      a.isBarrier ||
+      b.isBarrier ||
+      leadsBack ||
+      actsApart ||
+      [...a.ways].some(([key, way]) => (b.ways.get(key) ?? way) !== way)
     );
   }
 
@@ -75,7 +82,7 @@ export class LoadOrder {
       const module = {
         id,
         loads,
-        acts: STYLESHEET.test(id) || (survey?.file.program.body.some(acts) ?? false),
+        acts: survey?.file.program.body.some(actsOnTheWorld) ?? false,
         index: pending.length,
         low: pending.length,
         next: 0,
@@ -107,8 +114,11 @@ export class LoadOrder {
     const isBarrier =
       below.some((traits) => traits.isBarrier) ||
       loads.some(({ id, isSideEffect }) => isSideEffect && !STYLESHEET.test(id));
+    const acts = [...members, ...below].some((each) => each.acts);
     const firstWays = new Map<string, string>();
-    const varying = new Set<string>(members.some((member) => member.acts) ? [ORDERED] : []);
+    const varying = new Set<string>(
+      members.some((member) => member.acts || STYLESHEET.test(member.id)) ? [ORDERED] : [],
+    );
     for (const [key, way] of below.flatMap(({ ways }) => [...ways])) {
       if (!firstWays.has(key)) firstWays.set(key, way);
       else if (firstWays.get(key) !== way && (cycle !== undefined || key === ORDERED)) varying.add(key);
@@ -118,6 +128,7 @@ export class LoadOrder {
       this.traits.set(id, {
         cycle,
         isBarrier,
+        acts,
         ways: new Map([...firstWays, ...[...varying].map((key) => [key, id] as const)]),
       });
     }
@@ -131,15 +142,4 @@ interface Module {
   index: number;
   low: number;
   next: number;
-}
-
-/** A top-level statement that is there for its effect on the world outside its module. */
-function acts(node: t.Statement): boolean {
-  if (node.type !== "ExpressionStatement") return false;
-  const { expression } = node;
-  if (expression.type !== "AssignmentExpression") return /(Call|Await|New)Expression$/.test(expression.type);
-  let target: t.Node = expression.left;
-  while ("object" in target || target.type === "TSAsExpression")
-    target = "object" in target ? target.object : target.expression;
-  return target.type === "Identifier" && /^(globalThis|global|window|self|process)$/.test(target.name);
 }

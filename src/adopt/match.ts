@@ -22,6 +22,8 @@ export interface Setting {
   catalog: Catalog;
   order: LoadOrder;
   named: boolean;
+  /** Which offers this round takes. */
+  takes(offer: Offer): boolean;
   /** Why each name stays hand-written, as far as is known. */
   reasons: Map<string, string>;
 }
@@ -38,7 +40,7 @@ export function matchExporter(survey: Survey, exporter: Exporter, setting: Setti
   const names = new Map<HandName, Offer>();
   for (const name of survey.hand.flatMap((declaration) => declaration.names)) {
     const offer = name.uses.length > 0 ? offerFor(name, survey, exporter, setting) : undefined;
-    if (!offer) continue;
+    if (!offer || !setting.takes(offer)) continue;
     const reason = obstacle ?? objectionTo(name, offer, survey, exporter, setting);
     if (reason === undefined) names.set(name, offer);
     else setting.reasons.set(name.local, reason);

@@ -1,7 +1,7 @@
 import { basename, dirname, isAbsolute, relative } from "node:path";
 import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry, BulkSelector } from "../config/types";
-import { relativeSpecifier, toPosix } from "../modules/paths";
+import { isRelative, relativeSpecifier, toPosix } from "../modules/paths";
 import type { Attributes } from "../modules/syntax";
 import { printStatement } from "../transform/print";
 import type { Survey } from "./survey";
@@ -128,7 +128,9 @@ function nameOfProject(root: string, bindings: Shared[]): string {
 
 function entriesFor(bindings: Shared[]): BulkEntry[] {
   const spellings = bindings.flatMap((binding) => [...binding.spellings]);
-  const source = spellings.reduce((a, b) => (b[1] > a[1] ? b : a))[0];
+  // A path works for every file, and an alias only where each tool is told of it.
+  const paths = spellings.filter(([spelling]) => isRelative(spelling));
+  const source = (paths.length > 0 ? paths : spellings).reduce((a, b) => (b[1] > a[1] ? b : a))[0];
   // Selectors have no way to say these.
   const needsStatement = ({ local, imported, attributes }: Shared): boolean =>
     local === "_" || imported === "_" || attributes !== undefined;

@@ -1,5 +1,5 @@
 import { exporterIn, type Config, type Entry } from "../config/model";
-import { quote } from "../errors/phrases";
+import { quote, showPath } from "../errors/phrases";
 import { builtinId } from "../modules/builtins";
 import { declaredNames } from "../modules/declarations";
 import { findShortcut, type Barrel, type ModuleRef, type Shortcut } from "../modules/direct";
@@ -53,7 +53,16 @@ export class Sources {
 
     let exported: Exported[] = [];
     try {
-      exported = this.exportsOfFile(this.barrelOf(entry).file, module);
+      const { file } = this.barrelOf(entry);
+      exported = this.exportsOfFile(file, module);
+      // Its names are members of that default export, and a wildcard that finds none would mislead.
+      if (
+        exported.length === 0 &&
+        installedRoot(file) !== undefined &&
+        this.graph.summaryOf(file).exports.has("default")
+      ) {
+        throw new SourceError("BULK_SOURCE_UNLISTABLE", `${showPath(file)} has only a default export`);
+      }
     } catch (error) {
       // A package of types has nothing to run, and an entry of types does not need it.
       const needsNoCode =

@@ -4,13 +4,22 @@ import { fromHere } from "./output";
 
 export class Report {
   failed = 0;
-  private changed = 0;
+  changed = 0;
+  private readonly steps = new Set<string>();
   private readonly lines = { before: 0, after: 0 };
   /** By reason, then by file. */
   private readonly left = new Map<string, Map<string, string[]>>();
 
-  add(before: Survey, after: Survey): void {
-    if (after !== before) this.changed++;
+  add(before: Survey, after: Survey, hasPlugin: boolean): void {
+    if (after !== before) {
+      const { language, program, filename } = after.file;
+      this.changed++;
+      if (!hasPlugin) this.steps.add('List the plugin in your Babel config: "plugins": ["bulk-importer"]');
+      if (language === "typescript")
+        this.steps.add('Run `bulk-importer types`, and add "bulk-types" to "include" in tsconfig.json.');
+      if (program.interpreter)
+        this.steps.add(`${fromHere(filename)} has a shebang. If it runs without Babel, eject it.`);
+    }
     this.lines.before += importLines(before);
     this.lines.after += importLines(after);
   }
@@ -18,6 +27,10 @@ export class Report {
   leave(file: string, what: string, reason: string): void {
     const files = this.left.get(reason) ?? new Map<string, string[]>();
     this.left.set(reason, files.set(file, [...(files.get(file) ?? []), what]));
+  }
+
+  printSteps(): void {
+    for (const step of this.steps) console.log(step);
   }
 
   print(hasWritten: boolean): void {

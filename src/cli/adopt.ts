@@ -1,25 +1,20 @@
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { adoptFile } from "../adopt/adopt-file";
 import { LoadOrder } from "../adopt/load-order";
+import { filesOutsideBabel } from "../adopt/outside-babel";
 import { Proposal } from "../adopt/propose";
 import { Surveyor, type Survey } from "../adopt/survey";
 import { Snapshot } from "../catalog/snapshot";
 import { formatConfig } from "../config/format";
 import { count } from "../errors/phrases";
 import { Failure, problemsOf, type Problem } from "../errors/problem";
+import { projectsIn } from "../hosts/babel";
 import { statOf } from "../modules/probe";
 import { Report } from "./adopt-report";
 import { change } from "./changes";
 import { FINDINGS, FINE, UsageError, type Run } from "./command";
 import { fromHere, printProblems, withProgress } from "./output";
 import { Workspace, type OpenFile } from "./workspace";
-
-/** Tools load these without Babel. Deeper in a package, `app.config.ts` is a source like any other. */
-function isToolConfig(path: string): boolean {
-  const folder = dirname(path);
-  const isAtTop = folder === process.cwd() || statOf(join(folder, "package.json")) !== undefined;
-  return isAtTop && /\.config\.|^\.\w+rc\./.test(basename(path));
-}
 
 export const run: Run = async (input) => {
   const { flags } = input;
@@ -28,8 +23,6 @@ export const run: Run = async (input) => {
     throw new UsageError("--min-files takes a whole number of 1 or more.");
   const write = flags.write === true;
   const workspace = new Workspace(input);
-  const configFiles = new Set(workspace.project.latest.configProbes.map(({ path }) => path));
-  const isToolFile = (path: string): boolean => configFiles.has(path) || isToolConfig(path);
   const files = workspace.files();
   const surveyor = new Surveyor();
 
@@ -42,9 +35,11 @@ export const run: Run = async (input) => {
       return void problemsOf(error);
     }
   };
+  const outside = filesOutsideBabel(files, peek);
+  for (const { path } of workspace.project.latest.configProbes) outside.add(path);
   const proposed = workspace.hasNoConfig
     ? await propose(
-        files.filter((path) => !isToolFile(path)),
+        files.filter((path) => !outside.has(path)),
         peek,
         minFiles,
         write,
@@ -63,7 +58,7 @@ export const run: Run = async (input) => {
   const order = new LoadOrder((path) => peek(path, proposed));
   const report = new Report();
   const adopt = (path: string, file: OpenFile): void => {
-    if (isToolFile(path) || file.babel.isIgnored)
+    if (outside.has(path) || file.babel.isIgnored)
       return report.leave(path, "the whole file", "Babel does not compile it");
     const snapshot = proposed ?? file.snapshot;
     if (!snapshot.catalog) throw new Failure(snapshot.problems);
@@ -75,7 +70,7 @@ export const run: Run = async (input) => {
       flags.named === true,
     );
     if (after !== before) change(path, file.text, after.file.text, write);
-    report.add(before, after);
+    report.add(before, after, projectsIn(file.babel.options ?? {}).length > 0);
     for (const [name, reason] of left) report.leave(path, name, reason);
   };
   for await (const path of withProgress("Adopting", files)) {
@@ -87,7 +82,9 @@ export const run: Run = async (input) => {
     }
   }
   report.print(write);
-  if (proposed && write) console.log('List the plugin in your Babel config: "plugins": ["bulk-importer"]');
+  if (write) report.printSteps();
+  if (!proposed && report.changed === 0)
+    console.log("A config is proposed only where there is none: move yours aside to see one.");
   return report.failed + unreadable.length > 0 ? FINDINGS : FINE;
 };
 

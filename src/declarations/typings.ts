@@ -9,7 +9,7 @@ import { unlessUnreadable } from "../modules/source-error";
 import { isDeclaredGlobal, namesInInstalledLibraries } from "./library-globals";
 
 /** What TypeScript will know of the sources, and which global names it has already. */
-export class Typings {
+class Typings {
   private readonly declared = new Map<Entry, Set<string>>();
   /** The globals of what is installed. These two come in through many other packages' types. */
   private readonly installedGlobals = new Set(["React", "_"]);
@@ -67,4 +67,11 @@ export class Typings {
     const file = unlessUnreadable(() => sources.barrelOf(entry).file);
     return file !== undefined && installedRoot(file) !== undefined;
   }
+}
+
+const known = new WeakMap<Catalog, Typings>();
+
+export function typingsOf(catalog: Catalog): Typings {
+  if (!known.has(catalog)) known.set(catalog, new Typings(catalog));
+  return known.get(catalog)!;
 }

@@ -22,17 +22,23 @@ export function count(amount: number, noun: string): string {
   return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
-/** `Did you mean "x"? `, or nothing when there is nothing to choose from. */
-export function didYouMean(wanted: string, choices: Iterable<string>): string {
+/** The choice that is fewest edits from `wanted`, case aside, and that number. */
+export function nearest(wanted: string, choices: Iterable<string>): [string, number] | undefined {
   const { distance } = require("fastest-levenshtein") as typeof import("fastest-levenshtein");
   const typed = wanted.slice(0, 100).toLowerCase();
-  let nearest: string | undefined;
-  let least = Infinity;
+  let best: [string, number] | undefined;
   for (const choice of choices) {
     const edits = distance(typed, choice.slice(0, 100).toLowerCase());
-    if (edits < least) [nearest, least] = [choice, edits];
+    if (!best || edits < best[1]) best = [choice, edits];
   }
-  if (nearest === undefined) return "";
-  const isClose = least <= Math.max(2, typed.length / 2);
-  return isClose ? `Did you mean ${quote(nearest)}? ` : `The nearest is ${quote(nearest)}. `;
+  return best;
+}
+
+/** `Did you mean "x"? `, or nothing when there is nothing to choose from. */
+export function didYouMean(wanted: string, choices: Iterable<string>): string {
+  const best = nearest(wanted, choices);
+  if (!best) return "";
+  return best[1] <= Math.max(2, wanted.length / 2)
+    ? `Did you mean ${quote(best[0])}? `
+    : `The nearest is ${quote(best[0])}. `;
 }

@@ -10,6 +10,7 @@ export interface Manifest {
   exports?: unknown;
   sideEffects?: unknown;
   browser?: unknown;
+  scripts?: Record<string, string>;
   dependencies?: object;
   peerDependencies?: object;
   optionalDependencies?: object;

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
 import { isTestGlobal, isWellKnownGlobal } from "../catalog/known-globals";
 import { isDeclaredGlobal } from "../declarations/library-globals";
-import { quote } from "../errors/phrases";
+import { nearest, quote } from "../errors/phrases";
 import { type Problem } from "../errors/problem";
 import { hostBabel } from "../host-babel";
 import { isOwnOffer } from "./lookup";
@@ -22,14 +22,22 @@ export function buildProblems(file: SourceFile, plan: Plan): Problem[] {
 export function unusedImports(file: SourceFile, plan: Plan): (Problem & { node: t.Node })[] {
   return (plan.problems.length > 0 ? [] : plan.replacements)
     .filter(({ givesNothing }) => givesNothing)
-    .map(({ bulk: { node, specifier } }) => ({
+    .map(({ bulk: { node, specifier, table } }) => ({
       code: "BULK_UNUSED_IMPORT",
       warning: true,
       cause: `${quote(specifier)} gives this file nothing.`,
-      fix: "Remove it.",
+      fix: likelyTypo(plan, [...table.offers.keys()]) ?? "Remove it.",
       location: locateNode(file, node),
       node,
     }));
+}
+
+function likelyTypo({ unbound }: Plan, offered: string[]): string | undefined {
+  for (const name of new Set(unbound.map((use) => use.name))) {
+    const near = isDeclaredGlobal(name) || isWellKnownGlobal(name) ? undefined : nearest(name, offered);
+    if (near && near[1] <= name.length / 4) return `Is ${name} meant to be ${near[0]}? If not, remove the import.`;
+  }
+  return undefined;
 }
 
 export interface MissingImport extends Problem {

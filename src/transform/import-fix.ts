@@ -53,7 +53,9 @@ function startOfFirstStatement({ body: [first] }: t.Program, text: string): numb
   for (const comment of first?.leadingComments?.toReversed() ?? []) {
     const isHeader =
       /\n\s*\n/.test(text.slice(comment.end, start)) ||
-      /@(flow|jsx|ts-(no)?check|license)|^\/\s*<reference|^\s*eslint-disable\s/.test(comment.value);
+      /@(flow|jsx|ts-(no)?check|license|file|format|generated|(jest|vitest)-)|^\/\s*<reference|^\s*eslint-disable\s/.test(
+        comment.value,
+      );
     if (isHeader) break;
     start = comment.start!;
   }

@@ -68,7 +68,12 @@ export class Lookup<From extends Exporter = Opened> {
 
     const offers = from.table.offers.get(name) ?? this.catalog.table(from.exporter, true).offers.get(name);
     if (!offers) {
-      const fix = `${didYouMean(name, from.table.offers.keys())}\`bulk-importer list ${from.exporter}\` shows its names.`;
+      const [elsewhere] = [...this.catalog.readableTables(false)].find(([, table]) => table.offers.has(name)) ?? [];
+      const hint =
+        elsewhere === undefined
+          ? didYouMean(name, from.table.offers.keys())
+          : `${quote(`${this.catalog.config.prefix}/${elsewhere}`)} has it. `;
+      const fix = `${hint}\`bulk-importer list ${from.exporter}\` shows its names.`;
       this.report("BULK_UNKNOWN_NAME", node, `${quote(from.specifier)} has no name ${quote(name)}.`, fix);
     } else if (offers.every((offer) => isOwnOffer(offer, this.file, this.catalog))) {
       this.report(

@@ -90,6 +90,30 @@ describe("adopt with a config", () => {
     }
   });
 
+  it("imports by name what tsc would take for a global", () => {
+    const options = { name: "main.ts", files: { "tsconfig.json": {} }, y: ["import React, { useState } from 'react'"] };
+    const { text } = adopt('import React, { useState } from "react";\nuseState(React);', options);
+    assert.equal(text, 'import "bulk/y";\nimport { React } from "bulk/y";\nuseState(React);');
+  });
+
+  it("leaves what runs without Babel: tools' configs, scripts, and what they import", () => {
+    const text = 'import { a } from "one";\na();';
+    const box = new Sandbox({
+      ".bulkrc.json": config,
+      "package.json": {
+        scripts: { make: "rm x && node --no-warnings scripts/make.mjs", dev: "node -r @babel/register src/app.js" },
+      },
+      "webpack.config.mjs": 'import "./build/paths.mjs";',
+      ...Object.fromEntries(
+        ["build/paths.mjs", "scripts/make.mjs", "src/app.js", "src/app.config.js"].map((name) => [name, text]),
+      ),
+    });
+    assert.match(
+      box.run("adopt", "--write").stdout,
+      /does not compile it:\n.*paths.mjs.*\n.*make.mjs.*\n.*webpack.config.mjs[^]*Changed 2 files/,
+    );
+  });
+
   it("leaves alone, and says why", () => {
     isLeft('import { a } from "one";', /unused:\n {2}src\/main.js: a/);
     isLeft('import { a } from "elsewhere";\na();', /no exporter provides it/);
@@ -136,7 +160,9 @@ describe("adopt and the order of loading", () => {
       kept,
     );
     assert.equal(withModules('import "polyfill";', "").text, kept);
-    assert.equal(withModules('register("p");', 'register("q");').text, kept);
+    assert.equal(withModules("setUp();", "").text, kept);
+    assert.equal(withModules("", 'process.env.API = "a";').text, kept);
+    assert.equal(withModules("export const one = list.push(1);", "export const two = list.push(2);").text, kept);
   });
 
   it("keeps the way into an import cycle", () => {
@@ -194,6 +220,18 @@ describe("adopt with no config", () => {
 `,
     );
     assert.match(box.run("adopt", "--write").stdout, /Changed 0 files/);
+  });
+
+  it("prefers a path to an alias where files write both", () => {
+    const importing = (source) => `import { u } from "${source}";\nu();`;
+    const sources = {
+      "src/a.js": importing("@/u"),
+      "src/b.js": importing("@/u"),
+      "src/c.js": importing("./u"),
+      "src/u.js": "",
+    };
+    const box = new Sandbox({ ...sources, "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } } });
+    assert.match(box.run("adopt").stdout, /\["\.\/src\/u", \["u"\]\]/);
   });
 
   it("follows --min-files", () => {

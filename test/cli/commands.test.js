@@ -196,6 +196,16 @@ describe("check", () => {
     assert.deepEqual(findings(box), []);
   });
 
+  it("points at a typo behind an unused bulk import, and at the exporter that has a name", () => {
+    const config = { x: [["./lib.js", ["before"]]], y: [] };
+    const { stdout } = project({
+      ".bulkrc.json": config,
+      "a.js": 'import "bulk/x"; befor();',
+      "b.js": 'import { before } from "bulk/y";',
+    }).run("check");
+    assert.match(stdout, /Is befor meant to be before\?[^]*"bulk\/x" has it/);
+  });
+
   it("does not take real globals for forgotten imports", () => {
     assert.deepEqual(findings(project({ "a.js": "/* global b */\nclose(b);\nbefore(() => {});" })), []);
   });

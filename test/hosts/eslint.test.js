@@ -68,6 +68,7 @@ for (const [version, home] of Object.entries({ 9: hosts, 10: root })) {
           (await fix("// licence\n\n/** Doc. */\nfetch(b);")).output,
           '// licence\n\nimport { b } from "bulk/y";\n/** Doc. */\nfetch(b);',
         );
+        assert.match((await fix("/** @jest-environment jsdom */\na();")).output, /^\/\*\* @jest.*\nimport/);
         const { output, messages } = await fix("twice();");
         assert.equal(output, undefined);
         assert.deepEqual(

@@ -196,6 +196,11 @@ describe("listing a package", () => {
     }
   });
 
+  it("refuses a package with only a default export", () => {
+    const box = wildcard({ "kit/package.json": {}, "kit/index.js": "export default { a: 1 };" });
+    assert.equal(errorOf(() => listed(box)).code, "BULK_SOURCE_UNLISTABLE");
+  });
+
   it("lists a package that has only types", () => {
     const box = wildcard({
       "kit/package.json": { types: "main.d.ts" },
