@@ -42,11 +42,13 @@ function listing() {
 }
 
 function running() {
-  const cases = {
-    "date-fns": [["addDays", "format", "isAfter"], (name) => `{ ${name} } from "date-fns/${name}"`],
-    "lodash-es": [["chunk", "debounce", "sum"], (name) => `${name} from "lodash-es/${name}.js"`],
-  };
-  return Object.entries(cases).map(([source, [names, deep]]) => {
+  const fromDateFns = (name) => `{ ${name} } from "date-fns/${name}"`;
+  const cases = [
+    ["date-fns", ["addDays", "isAfter", "startOfWeek"], fromDateFns],
+    ["date-fns", ["addDays", "isAfter", "format"], fromDateFns],
+    ["lodash-es", ["chunk", "debounce", "sum"], (name) => `${name} from "lodash-es/${name}.js"`],
+  ];
+  return cases.map(([source, names, deep]) => {
     const box = new Sandbox({ ".bulkrc.json": { x: [[source, ["_"], { direct: true }]] } }).install([source]);
     const use = `export default [${names}];`;
     box.write({
@@ -61,7 +63,7 @@ function running() {
       ROUNDS,
     );
     return [
-      source,
+      `${source}: ${names.join(", ")}`,
       ...Object.values(times).map((time) => `${time.toFixed(0)} ms`),
       `${(times.barrel / times.direct).toFixed(1)} times`,
     ];

@@ -9,7 +9,7 @@ const { Sandbox } = require("../test/support/sandbox");
 const { loadCorpus } = require("./corpus");
 const { median, printTable } = require("./measure");
 
-const ROUNDS = Number(process.env.ROUNDS ?? 12);
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const presets = [
   tools.resolve("@babel/preset-typescript"),
   [tools.resolve("@babel/preset-react"), { runtime: "automatic" }],
@@ -109,7 +109,7 @@ module.exports = async function run() {
       "the same again (noise)": transformer(box, "hand", []),
       "this plugin, with a bulk import": transformer(box, "bulk", [plugin]),
       "this plugin, with none": transformer(box, "hand", [plugin]),
-      ...(offered && !process.env.NO_PEERS && (await peersFor(offered, box))),
+      ...(offered && (await peersFor(offered, box))),
     };
     const [baseline, , ours] = Object.values(contenders);
     const files = corpus.files.map(({ name, body }) => {

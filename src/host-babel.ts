@@ -16,3 +16,14 @@ export function hostBabel(): HostBabel {
 export function isBabel7(): boolean {
   return hostBabel().version.startsWith("7.");
 }
+
+export interface LoadedOptions {
+  plugins?: unknown;
+  presets?: unknown;
+}
+
+/** The plugins that Babel will run on a file, with presets unfolded. */
+export function loadedPlugins<Plugin>({ plugins, presets }: LoadedOptions): Plugin[] {
+  const later = ((presets ?? []) as LoadedOptions[]).flatMap((pass) => (pass.plugins ?? []) as Plugin[]);
+  return [...((plugins ?? []) as Plugin[]), ...later];
+}

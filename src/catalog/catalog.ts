@@ -27,7 +27,7 @@ export class Catalog {
   constructor(
     readonly config: Config,
     readonly inputs: Inputs,
-    private earlier?: SummaryCache,
+    private readonly earlier?: SummaryCache,
   ) {}
 
   get sources(): Sources {

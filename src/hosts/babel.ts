@@ -1,7 +1,7 @@
 import type { ConfigAPI, PluginObj } from "@babel/core";
 import type { Project } from "../catalog/project";
 import { showPath } from "../errors/phrases";
-import { loadedPlugins, type LoadedOptions } from "../transform/jsx-factories";
+import { loadedPlugins, type LoadedOptions } from "../host-babel";
 import { cliWouldOverwrite } from "./babel-cli";
 
 /** Set in Babel's `caller` by the /webpack module, which then tracks the inputs itself. */

@@ -21,8 +21,8 @@ export function cacheKey(plugin: object): string {
 
 function entriesIn(cwd: string, plugin: object): Babel.ConfigItem[] {
   try {
-    const { loadPartialConfig, loadPartialConfigSync = loadPartialConfig } = require("@babel/core") as typeof Babel & {
-      loadPartialConfigSync?: typeof Babel.loadPartialConfig;
+    const { loadPartialConfigSync } = require("@babel/core") as {
+      loadPartialConfigSync: typeof Babel.loadPartialConfig;
     };
     const config = loadPartialConfigSync({ cwd, filename: join(cwd, "index.js"), caller: { name: "babel-jest" } });
     return ((config?.options.plugins ?? []) as Babel.ConfigItem[]).filter(({ value }) => value === plugin);

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isBabel7 } from "../host-babel";
+import { isBabel7, loadedPlugins, type LoadedOptions } from "../host-babel";
 import type { JsxFactories } from "./walker";
 
 export interface JsxOptions {
@@ -12,16 +12,6 @@ export interface JsxOptions {
 interface LoadedPlugin {
   key?: string;
   options?: JsxOptions & { jsxPragma?: string; jsxPragmaFrag?: string };
-}
-
-export interface LoadedOptions {
-  plugins?: unknown;
-  presets?: unknown;
-}
-
-export function loadedPlugins<Plugin>({ plugins, presets }: LoadedOptions): Plugin[] {
-  const later = ((presets ?? []) as LoadedOptions[]).flatMap((pass) => (pass.plugins ?? []) as Plugin[]);
-  return [...((plugins ?? []) as Plugin[]), ...later];
 }
 
 /** The settings of the JSX transform that Babel will run, if it runs one. */
