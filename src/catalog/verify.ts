@@ -2,6 +2,7 @@ import { problemAt } from "../config/document";
 import type { Entry } from "../config/model";
 import { quote } from "../errors/phrases";
 import { problemsOf, type Problem } from "../errors/problem";
+import { installedRoot } from "../modules/paths";
 import { unlessUnreadable } from "../modules/source-error";
 import type { Catalog } from "./catalog";
 import { notExported } from "./entry-offers";
@@ -50,7 +51,17 @@ function verifyEntry(entry: Entry, catalog: Catalog): Problem[] {
   // Where the list may be incomplete, a missing name proves nothing.
   if (!listed) return [];
   const hasDefault = summary.format === "commonjs" || summary.exports.has("default");
-  return missingFrom(entry, [...listed, ...declared, ...(hasDefault ? ["default"] : [])]);
+  // Only declarations could tell of a package's types.
+  const unknown =
+    declared.length === 0 && installedRoot(barrel.file) !== undefined
+      ? entry.selectors.filter(({ typeOnly }) => typeOnly)
+      : [];
+  return missingFrom(entry, [
+    ...listed,
+    ...declared,
+    ...unknown.map(({ imported }) => imported),
+    ...(hasDefault ? ["default"] : []),
+  ]);
 }
 
 function missingFrom(entry: Entry, exported: string[] | undefined): Problem[] {

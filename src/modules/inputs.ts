@@ -71,7 +71,10 @@ export class Inputs {
     const folder = dirname(path);
     let gap = this.gaps.get(folder);
     if (!gap) {
-      if (folder !== path && !statOf(folder)) return this.addGap(folder);
+      const stats = statOf(folder);
+      if (folder !== path && !stats) return this.addGap(folder);
+      // Nothing can appear below a file, and webpack would stop watching it as one.
+      if (stats?.isFile()) return;
       if (this.boundary !== undefined && folder !== this.boundary && isInside(folder, this.boundary)) return;
       const paths = new Set<string>();
       gap = { paths, probe: new Probe(folder, () => [...paths].find(statOf) ?? "") };

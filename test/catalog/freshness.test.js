@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const { setTimeout: sleep } = require("node:timers/promises");
+const { Snapshot } = require("../../dist/catalog/snapshot");
 const { fingerprint } = require("../../dist/config");
 const { babel, errorOf, plugin } = require("../support/babel");
 const { Sandbox } = require("../support/sandbox");
@@ -114,6 +115,16 @@ describe("freshness within one process", () => {
       "node_modules/inner/package.json",
     ];
     assert.deepEqual([...transform("").externalDependencies].sort(), expected.map((name) => box.path(name)).sort());
+  });
+
+  it("waits for no path below a file", () => {
+    const box = new Sandbox({ ".bulkrc.json": offering("./lib.js", "_"), "lib.js": "export let a;" });
+    const { absent } = new Snapshot({ folder: box.folder }).inputs;
+    assert.ok(absent.includes(box.path("lib.d.ts")));
+    assert.deepEqual(
+      absent.filter((path) => path.startsWith(box.path("lib.js/"))),
+      [],
+    );
   });
 
   describe("with a large glob, where a burst of files skips the full check", () => {

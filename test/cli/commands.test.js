@@ -237,6 +237,15 @@ describe("check", () => {
     );
   });
 
+  it("does not judge a type where the package has no declarations", () => {
+    const files = {
+      ".bulkrc.json": { x: ["import { a, type T } from 'kit'"] },
+      "node_modules/kit/package.json": {},
+      "node_modules/kit/index.js": "exports.a = 1;",
+    };
+    assert.deepEqual(findings(project(files)), []);
+  });
+
   it("reports a broken source once, however many files import it", () => {
     const box = project({
       ".bulkrc.json": '{ "x": [["gone", ["_"]]] }',
