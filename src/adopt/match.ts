@@ -1,6 +1,7 @@
 import type { Catalog } from "../catalog/catalog";
 import type { Offer } from "../catalog/offer";
 import { quote } from "../errors/phrases";
+import { groupBy } from "../group-by";
 import { commentsInside } from "../transform/comments";
 import { Lookup, type Exporter } from "../transform/lookup";
 import { needsValue } from "../transform/use-kinds";
@@ -63,7 +64,7 @@ export function meaningOf(id: string, imported: string, attributes: unknown): st
   return JSON.stringify([id, imported, attributes]);
 }
 
-const byExport = new WeakMap<object, Map<string, Offer[]>>();
+const byExport = new WeakMap<object, Map<string | false, Offer[]>>();
 
 function offerFor(
   { local, imported, declaration }: HandName,
@@ -73,11 +74,8 @@ function offerFor(
 ): Offer | undefined {
   let index = byExport.get(table);
   if (!index) {
-    byExport.set(table, (index = new Map<string, Offer[]>()));
-    for (const offer of [...table.offers.values()].flat()) {
-      if (offer.origin.kind === "import" && !index.get(offer.origin.imported)?.push(offer))
-        index.set(offer.origin.imported, [offer]);
-    }
+    index = groupBy([...table.offers.values()].flat(), ({ origin }) => origin.kind === "import" && origin.imported);
+    byExport.set(table, index);
   }
   const meaning = meaningOf(declaration.id, imported, declaration.attributes);
   const isIt = (offer: Offer): boolean => meaningsOf(offer, survey, catalog).includes(meaning);

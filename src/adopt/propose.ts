@@ -1,8 +1,10 @@
 import { basename, dirname, isAbsolute, relative } from "node:path";
 import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry, BulkSelector } from "../config/types";
+import { groupBy } from "../group-by";
 import { isRelative, relativeSpecifier, toPosix } from "../modules/paths";
 import type { Attributes } from "../modules/syntax";
+import { singleImport } from "../transform/emitted";
 import { printStatement } from "../transform/print";
 import type { Survey } from "./survey";
 
@@ -135,16 +137,8 @@ function entriesFor(bindings: Shared[]): BulkEntry[] {
   const needsStatement = ({ local, imported, attributes }: Shared): boolean =>
     local === "_" || imported === "_" || attributes !== undefined;
   const statements = bindings.filter(needsStatement).map(({ local, imported, attributes, isAlwaysType }) => {
-    const clause =
-      imported === "*"
-        ? { namespace: local }
-        : imported === "default"
-          ? { defaultName: local }
-          : { names: [{ imported, local, typeOnly: false }] };
-    return printStatement(
-      { kind: "import", source, attributes, typeKeyword: isAlwaysType ? "type" : undefined, names: [], ...clause },
-      { quote: "'", semicolon: "" },
-    ) as BulkEntry;
+    const wanted = { source, attributes, imported, local, typeOnly: isAlwaysType };
+    return printStatement(singleImport(wanted), { quote: "'", semicolon: "" }) as BulkEntry;
   });
   const selectorsOf = (types: boolean): BulkSelector[] =>
     bindings
@@ -155,10 +149,4 @@ function entriesFor(bindings: Shared[]): BulkEntry[] {
     [source, selectorsOf(true), { type: true }],
   ];
   return [...statements, ...lists.filter(([, selectors]) => selectors.length > 0)];
-}
-
-function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
 }

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import type { Snapshot } from "../catalog/snapshot";
 import type { ParsedFile } from "../files/parse-file";
+import { groupBy } from "../group-by";
 import { builtinId } from "../modules/builtins";
 import type { ModuleRef } from "../modules/direct";
 import { Inputs } from "../modules/inputs";
@@ -63,10 +64,8 @@ export class Surveyor {
     const declarations = file.program.body
       .filter((node) => node.type === "ImportDeclaration")
       .filter((node) => !bulk.has(node));
-    const uses = new Map<string, Use[]>();
-    for (const use of findUses(file, snapshot.prefix ?? "", new Set([...bulk, ...declarations])).uses) {
-      if (!uses.get(use.name)?.push(use)) uses.set(use.name, [use]);
-    }
+    const scan = findUses(file, snapshot.prefix ?? "", new Set([...bulk, ...declarations]));
+    const uses = groupBy(scan.uses, ({ name }) => name);
     const hand = declarations.map((node) =>
       handImport(node, refOf(node.source.value), idOfSource(node.source.value), uses, file),
     );

@@ -31,14 +31,12 @@ export class Snapshot {
   }
 
   get fingerprint(): string {
+    if (this.hash !== undefined) return this.hash;
     const { fingerprintOf } = require("./fingerprint") as typeof import("./fingerprint");
-    const faults = (): string[] => [
-      String(this.prefix),
-      ...this.problems.map(
-        ({ code, location }) => `${code}${location.start?.line}${location.start?.column}${location.keyPath}`,
-      ),
-    ];
-    return (this.hash ??= fingerprintOf(this.catalog?.config, this.facts, faults()));
+    const faults = this.problems.map(
+      ({ code, location }) => `${code}${location.start?.line}${location.start?.column}${location.keyPath}`,
+    );
+    return (this.hash = fingerprintOf(this.catalog?.config, this.facts, [String(this.prefix), ...faults]));
   }
 
   /** Nothing for an inline config, or when none was found. */

@@ -6,7 +6,7 @@ import { findShortcut, type Barrel, type ModuleRef, type Shortcut } from "../mod
 import { Graph } from "../modules/graph";
 import type { Inputs } from "../modules/inputs";
 import { typesSpecifierOf } from "../modules/packages";
-import { DECLARATION_FILE, installedRoot } from "../modules/paths";
+import { DECLARATION_FILE, installedRoot, installedRootAt } from "../modules/paths";
 import { SourceError, unlessUnreadable } from "../modules/source-error";
 import type { SummaryCache } from "../modules/summaries";
 import type { Exported } from "./entry-offers";
@@ -37,7 +37,7 @@ export class Sources {
     resolver.packages.find(isBuiltin ? "@types/node" : typesSpecifierOf(source.specifier), this.config.folder);
     if (isBuiltin) return "installed";
     const found = resolver.packages.find(source.specifier, this.config.folder);
-    if (!found || installedRoot(`${found.root}/file`) === undefined) return "project";
+    if (!found || installedRootAt(found.root) === undefined) return "project";
     if (resolver.resolveAlias(source.specifier, this.config.folder, "list") !== undefined) return "project";
     const { dependencies, peerDependencies, optionalDependencies } = found.manifest;
     return Object.keys({ ...dependencies, ...peerDependencies, ...optionalDependencies }).length > 0

@@ -2,6 +2,7 @@ import { problemAt } from "../config/document";
 import type { Config, Entry, Selector } from "../config/model";
 import { quote } from "../errors/phrases";
 import { Failure, problemsOf, type Problem } from "../errors/problem";
+import { groupBy } from "../group-by";
 import type { Inputs } from "../modules/inputs";
 import { applySelectors, notExported, onTrust, type Exported } from "./entry-offers";
 import { membersOf } from "./known-globals";
@@ -85,7 +86,11 @@ export class TableBuilder {
     // Several files or entries stand behind these sources, so a name must be looked up.
     const indexes = new Map<boolean, Map<string, Exported[]>>();
     const index = (types: boolean): Map<string, Exported[]> => {
-      if (!indexes.has(types)) indexes.set(types, byName(list(types)));
+      if (!indexes.has(types))
+        indexes.set(
+          types,
+          groupBy(list(types), ({ name }) => name),
+        );
       return indexes.get(types)!;
     };
     return applySelectors(entry, list, (selector: Selector) => {
@@ -138,10 +143,4 @@ export class TableBuilder {
     this.context.inputs.facts.set(entry.written, members.join());
     return members.map((name) => onTrust(entry, name));
   }
-}
-
-function byName(exported: Exported[]): Map<string, Exported[]> {
-  const index = new Map<string, Exported[]>();
-  for (const each of exported) if (!index.get(each.name)?.push(each)) index.set(each.name, [each]);
-  return index;
 }

@@ -5,6 +5,7 @@ import { quote } from "../errors/phrases";
 import type { Problem } from "../errors/problem";
 import { relativeSpecifier } from "../modules/paths";
 import { isIdentifierName } from "../modules/syntax";
+import { singleImport } from "../transform/emitted";
 import { printName, printPath, printStatement, printString } from "../transform/print";
 import { typingsOf } from "./typings";
 
@@ -135,13 +136,7 @@ function declare(id: string, origin: Origin, { rank }: Offer, folder: string): s
   const { module, imported, attributes } = origin;
   // A TypeScript file is found by the name of its output under every module resolution.
   const source = module.specifier ?? relativeSpecifier(folder, module.path).replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
-  const clause =
-    imported === "*"
-      ? { namespace: id }
-      : imported === "default"
-        ? { defaultName: id }
-        : { names: [{ imported, local: id, typeOnly: false }] };
-  return printStatement({ kind: "import", source, attributes, names: [], ...clause }, STYLE);
+  return printStatement(singleImport({ source, attributes, imported, local: id, typeOnly: false }), STYLE);
 }
 
 function declareMember(id: string, path: string[], mayBeMissing: boolean): string {

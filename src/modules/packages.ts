@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decodeLoosely } from "./decode";
 import type { Inputs } from "./inputs";
-import { foldersUpFrom, installedRoot } from "./paths";
+import { foldersUpFrom, installedRootAt } from "./paths";
 import { statOf } from "./probe";
 
 export interface Manifest {
@@ -48,7 +48,7 @@ export class Packages {
 
   /** The nearest package.json at or above `folder`. */
   around(folder: string): Package | undefined {
-    for (const root of foldersUpFrom(installedRoot(join(folder, "file")) ?? folder)) {
+    for (const root of foldersUpFrom(installedRootAt(folder) ?? folder)) {
       const found = this.at(root);
       if (found) return found;
     }
@@ -57,7 +57,7 @@ export class Packages {
 
   private search(name: string, from: string): Package | undefined {
     if (name === "" || /^[#.]|:/.test(name)) return undefined;
-    const isInstalled = installedRoot(join(from, "file")) !== undefined;
+    const isInstalled = installedRootAt(from) !== undefined;
     for (const folder of foldersUpFrom(from)) {
       if (basename(folder) === "node_modules") continue;
       const link = join(folder, "node_modules", name);

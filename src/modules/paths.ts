@@ -60,6 +60,11 @@ export function installedRoot(file: string): string | undefined {
   return /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+(?=[\\/])/.exec(file)?.[0];
 }
 
+/** The same for a folder, which may be the package's own. */
+export function installedRootAt(folder: string): string | undefined {
+  return installedRoot(nodePath.join(folder, "/"));
+}
+
 export function* foldersUpFrom(start: string): Generator<string> {
   for (let folder = start; ; folder = nodePath.dirname(folder)) {
     yield folder;

@@ -3,7 +3,7 @@ import { basename, dirname, join, sep } from "node:path";
 import type * as Enhanced from "enhanced-resolve";
 import type { Inputs } from "./inputs";
 import { Packages } from "./packages";
-import { installedRoot, isRelative, pathOf } from "./paths";
+import { installedRoot, installedRootAt, isRelative, pathOf } from "./paths";
 import { Tsconfigs } from "./tsconfig";
 
 const RUNTIME_EXTENSIONS = [".js", ".jsx", ".ts", ".tsx", ".mjs", ".cjs", ".mts", ".cts", ".json", ".d.ts"];
@@ -62,7 +62,7 @@ export class Resolver {
   }
 
   resolveAlias(specifier: string, folder: string, mode: Mode): string | undefined {
-    if (installedRoot(join(folder, "file")) !== undefined) return undefined;
+    if (installedRootAt(folder) !== undefined) return undefined;
     for (const path of this.tsconfigs.aliasesOf(specifier, folder)) {
       const file = this.resolvePath(path, mode);
       // An alias to declarations says nothing about what runs.

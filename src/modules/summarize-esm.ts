@@ -8,6 +8,7 @@ import {
   isTypeKind,
   nameOf,
   namesDeclaredBy,
+  takenName,
 } from "./syntax";
 
 const VALUE_DECLARATIONS = new Set(["VariableDeclaration", "FunctionDeclaration", "TSDeclareFunction"]);
@@ -38,11 +39,7 @@ export function summarizeEsm(body: t.Statement[], isTypeScript: boolean): Summar
         const name = nameOf(specifier.exported);
         const isPlain = specifier.type === "ExportSpecifier";
         const typeOnly = isTypeKind(node.exportKind) || (isPlain && isTypeKind(specifier.exportKind));
-        const imported = isPlain
-          ? nameOf(specifier.local)
-          : specifier.type === "ExportDefaultSpecifier"
-            ? "default"
-            : "*";
+        const imported = takenName(specifier);
         if (!node.source) exportLocal(name, imported, typeOnly);
         else if (attributesOf(node)) summary.exports.set(name, { local: `export ${name}`, meaning: "any" });
         else summary.exports.set(name, { from: node.source.value, imported, typeOnly });

@@ -11,6 +11,12 @@ export function importedName(specifier: t.ImportDeclaration["specifiers"][number
   return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
 }
 
+/** What an export specifier takes from its source, or from the file itself. */
+export function takenName(specifier: t.ExportNamedDeclaration["specifiers"][number]): string {
+  if (specifier.type === "ExportSpecifier") return nameOf(specifier.local);
+  return specifier.type === "ExportDefaultSpecifier" ? "default" : "*";
+}
+
 export function isTypeKind(kind: string | null | undefined): boolean {
   return kind === "type" || kind === "typeof";
 }

@@ -8,6 +8,7 @@ import {
   requiredSource,
   staticKey,
   stringValue,
+  takenName,
 } from "../modules/syntax";
 
 export interface WrittenName {
@@ -102,12 +103,7 @@ function readImport(node: t.ImportDeclaration): Parts {
 function readExport(node: t.ExportNamedDeclaration): Parts {
   const typeOnly = isTypeKind(node.exportKind);
   const names = node.specifiers.map((specifier) => ({
-    imported:
-      specifier.type === "ExportSpecifier"
-        ? nameOf(specifier.local)
-        : specifier.type === "ExportDefaultSpecifier"
-          ? "default"
-          : "*",
+    imported: takenName(specifier),
     local: nameOf(specifier.exported),
     typeOnly: typeOnly || isTypeKind((specifier as t.ExportSpecifier).exportKind),
     node: specifier,

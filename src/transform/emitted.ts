@@ -92,3 +92,16 @@ export function declarationsFor(group: Group, kind: Kind, language: Language): D
   } else add(main ? rest.filter((name) => name !== main) : rest, undefined, main?.local);
   return declarations;
 }
+
+/** The import of one name, outside any file's plan. */
+export function singleImport({
+  source,
+  attributes,
+  ...name
+}: EmittedName & Pick<Group, "source" | "attributes">): Declaration {
+  return declarationsFor(
+    { source, attributes, names: [name], hasSideEffect: false, isLoaded: false },
+    "import",
+    "typescript",
+  )[0]!;
+}
