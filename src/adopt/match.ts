@@ -127,7 +127,7 @@ function objectionTo(
     }
   }
   const becomesValue =
-    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use, use.site));
+    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use.need, use.site));
   return becomesValue === name.isValue ? undefined : "it would change between a type import and a value import";
 }
 

@@ -112,7 +112,7 @@ function handImport(
     const own = uses.get(local) ?? [];
     const writtenAsType = importsType(node, specifier);
     // Only TypeScript drops an import that no value needs.
-    const isValue = !writtenAsType && (language !== "typescript" || own.some((use) => needsValue(use, use.site)));
+    const isValue = !writtenAsType && (language !== "typescript" || own.some((use) => needsValue(use.need, use.site)));
     return {
       declaration,
       node: specifier,

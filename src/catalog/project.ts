@@ -1,4 +1,3 @@
-import { performance } from "node:perf_hooks";
 import type { ConfigRequest } from "../config/load";
 import { Snapshot } from "./snapshot";
 
@@ -18,9 +17,10 @@ const MOST_PROJECTS = 200;
 export class Project {
   /** Goes up with each new snapshot. */
   generation = 0;
+  /** Whether the last check took in every input. */
+  isFullyChecked = true;
   private snapshot: Snapshot;
   private readonly seenInBurst = new Set<string>();
-  private isFullyChecked = true;
   private lastFull = { at: 0, idle: 0, cost: 0 };
 
   constructor(readonly request: ConfigRequest) {
@@ -34,11 +34,14 @@ export class Project {
 
   /** Checks every input. */
   refresh(): Snapshot {
-    const start = performance.now();
-    const changed = this.snapshot.inputs.changed();
-    const at = performance.now();
-    this.lastFull = { at, idle: performance.nodeTiming.idleTime, cost: changed ? 0 : at - start };
-    this.seenInBurst.clear();
+    const { inputs } = this.snapshot;
+    const start = inputs.size > FEW_PATHS ? performance.now() : undefined;
+    const changed = inputs.changed();
+    if (start !== undefined) {
+      const at = performance.now();
+      this.lastFull = { at, idle: performance.nodeTiming.idleTime, cost: changed ? 0 : at - start };
+      this.seenInBurst.clear();
+    }
     this.isFullyChecked = true;
     if (changed) {
       this.snapshot = new Snapshot(this.request, this.snapshot);
@@ -67,6 +70,7 @@ export class Project {
    */
   confirms(file: string, restsOn: () => Iterable<string> | undefined): boolean {
     const { snapshot } = this;
+    if (snapshot.inputs.size <= FEW_PATHS) return true;
     if (!this.isFullyChecked) {
       const sources = this.seenInBurst.has(file) ? undefined : restsOn();
       if (!sources || [...sources].some((source) => snapshot.inputs.files.get(source)?.changed())) this.refresh();

@@ -1,54 +1,65 @@
-import type { NodePath } from "@babel/core";
+import type { BabelFile, NodePath } from "@babel/core";
 import type * as t from "@babel/types";
-import { hostBabel } from "../host-babel";
-import type { Reference } from "./bindings";
+import { hostBabel, isBabel7 } from "../host-babel";
 import { referenceFor, statementFor } from "./build-nodes";
 import { keepComments } from "./comments";
-import type { Plan } from "./plan";
-import type { Rewrite } from "./replacements";
-import { closingTagOf, type Site } from "./site";
-
-type Program = NodePath<t.Program>;
+import { PathFinder } from "./path-finder";
+import type { Edits, Rewrite } from "./replacements";
+import { closingTagOf } from "./site";
 
 /**
  * Carries out a plan, and leaves Babel's scope as if the imports had been written by hand.
  * Crawling the scope again would do that too, at a sixth of the whole transform's time.
  * Returns the new statements.
  */
-export function applyToTree(plan: Plan, program: Program): NodePath[] {
-  const { scope } = program;
+export function applyToTree(edits: Edits, file: BabelFile): NodePath[] {
+  const { path: program, scope } = file;
   const paths = new PathFinder(program);
   // Sites count statements as they were, so find their paths first.
-  const rewritten = plan.rewrites.map((rewrite) => applyRewrite(rewrite, paths));
-  const references: [string, NodePath[]][] = [];
-  for (const [local, sites] of plan.references) references.push([local, paths.referencesAt(sites)]);
+  const rewritten: t.Identifier[] = [];
+  for (const rewrite of edits.rewrites) rewritten.push(applyRewrite(rewrite, paths));
+  const references: NodePath[][] = [];
+  for (const sites of edits.references.values()) references.push(paths.referencesAt(sites));
 
-  const added = new Set<t.Node>();
+  const added: NodePath[] = [];
   const { body } = program.node;
-  for (const { bulk, emitted } of plan.replacements) {
+  let renumbered = 0;
+  for (const { bulk, emitted } of edits.replacements) {
+    const old = bulk.node;
     if (bulk.syntax !== "export") for (const { local } of bulk.names) scope.removeOwnBinding(local);
-    const keyword = bulk.node.type === "VariableDeclaration" ? bulk.node.kind : "const";
-    const statements = emitted.map((each) => placedAt(bulk.node, statementFor(each, keyword)));
-    const index = body.indexOf(bulk.node);
+    const statements: t.Statement[] = [];
+    for (const each of emitted) {
+      statements.push(placedAt(old, statementFor(each, old.type === "VariableDeclaration" ? old.kind : "const")));
+      if ("attributes" in each && each.attributes) printAttributes(file);
+    }
+    const index = body.indexOf(old, renumbered);
     keepComments(program.node, index, statements);
     body.splice(index, 1, ...statements);
-    for (const statement of statements) added.add(statement);
+    for (; renumbered < index + statements.length; renumbered++) {
+      const statement = paths.ofStatement(renumbered);
+      if (renumbered >= index) added.push(statement);
+    }
   }
+  for (; renumbered < body.length; renumbered++) paths.ofStatement(renumbered);
 
-  // This also renumbers the paths of the statements that moved.
-  const statements = program.get("body").filter(({ node }) => added.has(node));
-  for (const statement of statements) register(statement);
+  for (const statement of added) register(statement.setContext(program.context));
   const { globals } = scope as unknown as { globals: Record<string, unknown> };
-  for (const [local, sites] of references) {
+  let next = 0;
+  for (const local of edits.references.keys()) {
     delete globals[local];
     const binding = scope.getOwnBinding(local)!;
-    for (const path of sites) binding.reference(path);
+    for (const path of references[next++]!) binding.reference(path);
   }
   for (const head of rewritten) if (!scope.hasOwnBinding(head.name)) globals[head.name] ??= head;
-  return statements;
+  return added;
 }
 
-function register(statement: NodePath<t.Statement>): void {
+/** Without its syntax plugin, Babel 7 prints attributes in a form that was withdrawn. */
+function printAttributes({ opts }: BabelFile): void {
+  if (isBabel7()) (opts.generatorOpts as { importAttributesKeyword?: string }).importAttributesKeyword ??= "with";
+}
+
+function register(statement: NodePath): void {
   const { scope } = statement;
   if (statement.isImportDeclaration() || statement.isVariableDeclaration()) scope.registerDeclaration(statement);
   else if (statement.isExportNamedDeclaration() && !statement.node.source) {
@@ -86,42 +97,4 @@ function placedAt<N extends t.Node>({ loc }: t.Node, node: N): N {
   // The CommonJS transform maps its `require` to the source.
   if ("source" in node && node.source) node.source.loc = loc;
   return node;
-}
-
-/** Finds Babel's path for a site, by the way that the scan took to it. */
-class PathFinder {
-  constructor(private readonly program: Program) {}
-
-  referencesAt(references: Reference[]): NodePath[] {
-    const paths: NodePath[] = [];
-    for (const { site } of references) {
-      paths.push(this.find(site));
-      // Some versions of Babel count a closing tag as a reference too.
-      const closing = closingTagOf(site);
-      if (closing && this.find(closing).isReferencedIdentifier()) paths.push(this.find(closing));
-    }
-    return paths;
-  }
-
-  find(site: Site): NodePath {
-    if (!site.parent) return this.program;
-    let path = site.path as NodePath | undefined;
-    if (!path) {
-      const parentPath = this.find(site.parent);
-      const parent = site.parent.node;
-      const isListed = site.index !== -1;
-      // `parentPath.get` would make a path for every sibling.
-      const { get } = this.program.constructor as unknown as { get(options: object): NodePath };
-      const container = isListed ? (parent as unknown as Record<string, t.Node[]>)[site.key] : parent;
-      path = get({
-        parentPath,
-        parent,
-        container,
-        listKey: isListed ? site.key : undefined,
-        key: isListed ? site.index : site.key,
-      });
-      site.path = path;
-    }
-    return path;
-  }
 }

@@ -5,34 +5,22 @@ import { declaresOnlyTypes, nameOf, namesDeclaredBy } from "../modules/syntax";
 import type { WrittenName } from "./bulk-imports";
 import type { Scan } from "./find-uses";
 import type { Found, Lookup, Opened } from "./lookup";
+import type { Binding, Reference } from "./replacements";
 import { EVERY_MEANING } from "./scope";
 import type { Site } from "./site";
 import type { Report, SourceFile } from "./source-file";
 import { isAssigned, memberRead, needsValue } from "./use-kinds";
 import type { Use } from "./walker";
 
-export interface Reference {
-  use: Use;
-  /** What to replace, if anything: the name, or all of `x.a`. */
-  site: Site;
-}
-
-/** A name that one bulk import must bring into the file, or re-export. */
-export interface Binding extends Found {
-  /** The name as the file wrote it. */
-  name: string;
-  /** The same, unless that name is taken. */
-  local: string;
-  isValue: boolean;
-  references: Reference[];
-}
+/** A binding whose references the full scan found. */
+export type ScannedBinding = Binding<Reference & { use: Use }>;
 
 /** Matches a file's uses and written names with offers. */
 export class Binder {
-  readonly bindings: Binding[] = [];
+  readonly bindings: ScannedBinding[] = [];
   /** The uses that no bulk import answers. */
   readonly unbound: Use[] = [];
-  private readonly byName = new Map<string, Binding[]>();
+  private readonly byName = new Map<string, ScannedBinding[]>();
   private taken: Set<string> | undefined;
 
   constructor(
@@ -161,12 +149,12 @@ export class Binder {
     if (!siblings) this.byName.set(name, (siblings = []));
     let binding = siblings.find(({ offer }) => offer === found.offer);
     if (!binding) siblings.push((binding = this.add(name, found, false)));
-    binding.references.push({ use, site });
+    binding.references.push({ need: use.need, site, use });
     if (binding.isValue || typeOnly || found.offer.typeOnly) return;
-    binding.isValue = needsValue(use, site);
+    binding.isValue = needsValue(use.need, site);
   }
 
-  private add(name: string, { offer, from }: Found, isValue: boolean): Binding {
+  private add(name: string, { offer, from }: Found, isValue: boolean): ScannedBinding {
     const binding = { offer, from, name, local: name, isValue, references: [] };
     this.bindings.push(binding);
     return binding;
@@ -179,7 +167,7 @@ export class Binder {
       const keeper = siblings.find(({ isValue }) => isValue) ?? siblings[0];
       for (const binding of siblings) {
         const isTaken =
-          this.scan.top.has(name, EVERY_MEANING) && binding.references.some(({ use }) => use.need === "type");
+          this.scan.top.has(name, EVERY_MEANING) && binding.references.some(({ need }) => need === "type");
         if (member === name && binding === keeper && !isTaken) continue;
         binding.local = this.freshName(
           member,

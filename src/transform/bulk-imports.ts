@@ -10,6 +10,7 @@ import {
   stringValue,
   takenName,
 } from "../modules/syntax";
+import type { SourceFile } from "./source-file";
 
 export interface WrittenName {
   imported: string;
@@ -38,7 +39,7 @@ interface Visitor<N> {
   /** The string that names the statement's module, if it has one. */
   source(node: N): t.Node | null | undefined;
   /** The rest of a statement that names an exporter; nothing for a form that is not supported. */
-  read(node: N): Parts | undefined;
+  read(node: N, text: string): Parts | undefined;
 }
 
 const visitors: { [Type in t.Statement["type"]]?: Visitor<Extract<t.Statement, { type: Type }>> } = {
@@ -61,7 +62,7 @@ const visitors: { [Type in t.Statement["type"]]?: Visitor<Extract<t.Statement, {
   },
 };
 
-export function findBulkImports(program: t.Program, prefix: string): BulkImport[] {
+export function findBulkImports({ program, text }: SourceFile, prefix: string): BulkImport[] {
   const found: BulkImport[] = [];
   for (const node of program.body) {
     const visitor = visitors[node.type] as Visitor<t.Statement> | undefined;
@@ -69,7 +70,7 @@ export function findBulkImports(program: t.Program, prefix: string): BulkImport[
     if (!visitor || !source) continue;
     const specifier = stringValue(source)!;
     const exporter = exporterIn(specifier, prefix);
-    const parts = exporter !== undefined && visitor.read(node);
+    const parts = exporter !== undefined && visitor.read(node, text);
     if (parts)
       found.push({
         node,
@@ -89,7 +90,7 @@ function requiredBy(call: t.Node | null | undefined): t.Node | undefined {
   return requiredSource(call) === undefined ? undefined : (call as t.CallExpression).arguments[0];
 }
 
-function readImport(node: t.ImportDeclaration): Parts {
+export function readImport(node: t.ImportDeclaration, text: string): Parts {
   const typeOnly = isTypeKind(node.importKind);
   const names = node.specifiers.map((specifier) => ({
     imported: importedName(specifier),
@@ -97,7 +98,12 @@ function readImport(node: t.ImportDeclaration): Parts {
     typeOnly: importsType(node, specifier),
     node: specifier,
   }));
-  return { syntax: "import", isBare: names.length === 0 && !typeOnly, typeOnly, names };
+  return { syntax: "import", isBare: names.length === 0 && !typeOnly && !hasBraces(node, text), typeOnly, names };
+}
+
+/** `import {} from` asks for no names, but only the text tells it from a bare import. */
+function hasBraces({ start, source }: t.ImportDeclaration, text: string): boolean {
+  return source.start! - start! > "import ".length && /^import\s*\{/.test(text.slice(start!, source.start!));
 }
 
 function readExport(node: t.ExportNamedDeclaration): Parts {

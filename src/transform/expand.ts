@@ -1,9 +1,9 @@
 import type { BabelFile, NodePath } from "@babel/core";
 import type { Project } from "../catalog/project";
 import type { Problem } from "../errors/problem";
-import { isBabel7 } from "../host-babel";
 import { applyToTree } from "./apply-to-tree";
-import { planFresh } from "./fresh-plan";
+import { filesBehind, isUnexplained } from "./plan-inputs";
+import { planQuickly, type QuickPlan } from "./quick/plan";
 import type { SourceFile } from "./source-file";
 
 /** Replaces a file's bulk imports. Returns the new statements, or the problems that stop the build. */
@@ -12,14 +12,22 @@ export function expand(
   source: SourceFile,
   project: Project,
 ): { added: NodePath[]; problems: Problem[] } {
-  const plan = planFresh(source, project);
-  if (plan.problems.length > 0 || plan.replacements.length === 0) return { added: [], problems: plan.problems };
+  const quick = freshQuickPlan(file, source, project);
+  if (quick) return { added: applyToTree(quick, file), problems: [] };
 
-  const hasAttributes = plan.replacements.some(({ emitted }) =>
-    emitted.some((each) => "attributes" in each && each.attributes),
-  );
-  // Without its syntax plugin, Babel 7 prints attributes in a form that was withdrawn.
-  if (hasAttributes && isBabel7())
-    (file.opts.generatorOpts as { importAttributesKeyword?: string }).importAttributesKeyword ??= "with";
-  return { added: applyToTree(plan, file.path), problems: [] };
+  const plan = (require("./fresh-plan") as typeof import("./fresh-plan")).planFresh(source, project);
+  const canApply = plan.problems.length === 0 && plan.replacements.length > 0;
+  return { added: canApply ? applyToTree(plan, file) : [], problems: plan.problems };
+}
+
+function freshQuickPlan({ scope }: BabelFile, source: SourceFile, project: Project): QuickPlan | undefined {
+  const { catalog } = project.latest;
+  if (!catalog) return undefined;
+  const plan = planQuickly(source, catalog, project.isFullyChecked ? undefined : unexplainedIn(scope));
+  return plan && project.confirms(source.filename ?? "", () => filesBehind(plan)) ? plan : undefined;
+}
+
+/** By Babel's reckoning, which also counts local types. */
+function unexplainedIn(scope: object): Set<string> {
+  return new Set(Object.keys((scope as { globals: object }).globals).filter(isUnexplained));
 }

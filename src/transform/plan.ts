@@ -3,25 +3,21 @@ import type { Catalog } from "../catalog/catalog";
 import type { Snapshot } from "../catalog/snapshot";
 import { didYouMean, quote } from "../errors/phrases";
 import { problemsOf, type Problem } from "../errors/problem";
-import { isModuleSyntax } from "../modules/syntax";
-import { Binder, type Binding, type Reference } from "./bindings";
+import { Binder, type ScannedBinding } from "./bindings";
 import { findBulkImports, type BulkImport } from "./bulk-imports";
 import { findUses, type Scan } from "./find-uses";
 import { Lookup, type Opened } from "./lookup";
-import { Replacer, type Replacement, type Rewrite } from "./replacements";
+import { MemberReplacer } from "./members";
+import { Replacer, type Edits } from "./replacements";
 import { VALUE } from "./scope";
 import { locateNode, reporterFor, type SourceFile } from "./source-file";
 import { isNodeRequire, reportRunTimeUses, supportedNames } from "./unsupported-forms";
 import type { Use } from "./walker";
 
 /** What one file needs. The plugin, the linter and the commands all act on this, so they cannot disagree. */
-export interface Plan {
+export interface Plan extends Edits {
   imports: BulkImport[];
-  replacements: Replacement[];
-  rewrites: Rewrite[];
-  /** For each new variable, the places that refer to it. */
-  references: Map<string, Reference[]>;
-  bindings: Binding[];
+  bindings: ScannedBinding[];
   /** The uses that neither the file nor a bulk import answers. */
   unbound: Use[];
   /** With any, the rest is not to be acted on. */
@@ -70,21 +66,11 @@ function scanFile(file: SourceFile, prefix: string): { imports: BulkImport[]; sc
     imports,
     scan: findUses(file, prefix, new Set<t.Node>(imports.map(({ node }) => node))),
   });
-  const found = scanWithout(findBulkImports(file.program, prefix).map((bulk) => withEmptyBraces(bulk, file.text)));
+  const found = scanWithout(findBulkImports(file, prefix));
   const ownRequires =
     found.imports.some(({ syntax }) => syntax === "require") &&
     !isNodeRequire(file.program, found.scan.top.has("require", VALUE));
   return ownRequires ? scanWithout(found.imports.filter(({ syntax }) => syntax !== "require")) : found;
-}
-
-/** `import {} from` asks for no names, but only the text tells it from a bare import. */
-function withEmptyBraces(bulk: BulkImport, text: string): BulkImport {
-  const isEmptyList =
-    bulk.isBare &&
-    bulk.syntax === "import" &&
-    bulk.source.start! - bulk.node.start! > "import ".length &&
-    /^import\s*\{/.test(text.slice(bulk.node.start!, bulk.source.start!));
-  return isEmptyList ? { ...bulk, isBare: false } : bulk;
 }
 
 /** Nothing if an exporter is unknown or unreadable: what it would have provided cannot be judged. */
@@ -134,19 +120,13 @@ function fill(plan: Plan, imports: Opened[], file: SourceFile, scan: Scan, catal
   const lookup = new Lookup(file, catalog, report);
   const binder = new Binder(file, scan, lookup, report, imports);
   binder.bindAll();
-  const replacer = new Replacer({ file, catalog, scan, report, binder });
-  const replacements = imports.map((bulk) => replacer.replace(bulk));
-  plan.replacements = replacements;
-  plan.rewrites = replacer.rewrites;
-  plan.references = replacer.references;
+  const members = new MemberReplacer({ scan, binder, report, edits: plan });
+  const replacer = new Replacer<ScannedBinding>(file, catalog, report, plan, (binding, path) =>
+    members.replace(binding, path),
+  );
+  replacer.replaceAll(imports, binder.bindings);
   plan.bindings = binder.bindings;
   plan.unbound = binder.unbound;
-
-  const moduleSyntax = replacements.filter(({ bulk }) => bulk.syntax !== "require");
-  const staysModule =
-    moduleSyntax.some(({ emitted }) => emitted.some(({ kind }) => kind !== "alias")) ||
-    file.program.body.filter(isModuleSyntax).length > moduleSyntax.length;
-  if (!staysModule) moduleSyntax[0]?.emitted.push({ kind: "export-locals", names: [] });
 }
 
 /** A written name is looked up once for each use, and two exporters can share a broken source. */

@@ -1,17 +1,31 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
+import type { Need } from "../catalog/choose";
 import { moduleKey, type SideEffect } from "../catalog/offer";
 import { quote } from "../errors/phrases";
-import type { ModuleRef } from "../modules/direct";
 import { relativeSpecifier } from "../modules/paths";
-import type { Binder, Binding, Reference } from "./bindings";
+import { isModuleSyntax } from "../modules/syntax";
 import { declarationsFor, type Emitted, type Group } from "./emitted";
-import type { Scan } from "./find-uses";
-import { isThisFile, type Opened } from "./lookup";
-import { EVERY_MEANING, type Scope } from "./scope";
+import { isThisFile, type Found, type Opened } from "./lookup";
 import type { Site } from "./site";
 import type { Report, SourceFile } from "./source-file";
+
+export interface Reference {
+  need: Need;
+  /** What to replace, if anything: the name, or all of `x.a`. */
+  site: Site;
+}
+
+/** A name that one bulk import must bring into the file, or re-export. */
+export interface Binding<R extends Reference = Reference> extends Found {
+  /** The name as the file wrote it. */
+  name: string;
+  /** The same, unless that name is taken. */
+  local: string;
+  isValue: boolean;
+  references: R[];
+}
 
 export interface Replacement {
   bulk: Opened;
@@ -26,115 +40,101 @@ export interface Rewrite {
   path: string[];
 }
 
-interface Context {
-  file: SourceFile;
-  catalog: Catalog;
-  scan: Scan;
-  binder: Binder;
-  report: Report;
+/** All that changes in a file. */
+export interface Edits {
+  replacements: Replacement[];
+  rewrites: Rewrite[];
+  /** For each new variable, the places that refer to it. */
+  references: Map<string, Reference[]>;
 }
 
 /** Turns bindings into the statements that replace each bulk import, and the uses to rewrite. */
-export class Replacer {
-  readonly rewrites: Rewrite[] = [];
-  /** For each new variable, the places that refer to it. */
-  readonly references = new Map<string, Reference[]>();
-  private readonly loaded = new Set<string>();
+export class Replacer<B extends Binding> {
+  private loaded: Set<string> | undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly file: SourceFile,
+    private readonly catalog: Catalog,
+    private readonly report: Report,
+    private readonly edits: Edits,
+    private readonly replaceMember: (binding: B, path: string[]) => Emitted[],
+  ) {}
 
-  replace(bulk: Opened): Replacement {
-    const { file, catalog, binder } = this.context;
-    const wanted: (SideEffect | Binding)[] = binder.bindings.filter(({ from }) => from === bulk);
-    for (const effect of bulk.typeOnly ? [] : bulk.table.sideEffects) {
-      const isNew = this.loaded.size < this.loaded.add(moduleKey(effect)).size;
-      if (isNew && !isThisFile(effect.module, file, catalog)) wanted.push(effect);
+  replaceAll(imports: Opened[], bindings: B[]): void {
+    let staysModule = false;
+    for (const bulk of imports) {
+      const replacement = this.replace(bulk, bindings);
+      this.edits.replacements.push(replacement);
+      staysModule ||= bulk.syntax !== "require" && (replacement.emitted[0]?.kind ?? "alias") !== "alias";
     }
-    wanted.sort((a, b) => orderOf(a) - orderOf(b));
+    if (!staysModule) this.keepModule();
+  }
+
+  private keepModule(): void {
+    const moduleSyntax = this.edits.replacements.filter(({ bulk }) => bulk.syntax !== "require");
+    const staysModule =
+      moduleSyntax.some(({ emitted }) => emitted.some(({ kind }) => kind !== "alias")) ||
+      this.file.program.body.filter(isModuleSyntax).length > moduleSyntax.length;
+    if (!staysModule) moduleSyntax[0]?.emitted.push({ kind: "export-locals", names: [] });
+  }
+
+  private replace(bulk: Opened, bindings: B[]): Replacement {
+    const { file, catalog } = this;
+    const wanted: (SideEffect | B)[] = [];
+    for (const binding of bindings) if (binding.from === bulk) wanted.push(binding);
+    if (!bulk.typeOnly && bulk.table.sideEffects.length > 0) wanted.push(...this.newSideEffects(bulk));
+    wanted.sort(inConfigOrder);
 
     const groups = new Map<string, Group>();
-    const groupOf = (from: Pick<SideEffect, "module" | "attributes">): Group => {
-      const key = moduleKey(from);
-      let group = groups.get(key);
-      if (!group) {
-        group = {
-          source: this.sourceOf(from.module, bulk.node),
-          attributes: from.attributes,
-          names: [],
-          hasSideEffect: false,
-          isLoaded: false,
-        };
-        groups.set(key, group);
-      }
-      return group;
-    };
     const aliases: Emitted[] = [];
     for (const each of wanted) {
       if (!("offer" in each)) {
-        groupOf(each).hasSideEffect = true;
+        this.groupOf(each, groups, bulk).hasSideEffect = true;
         continue;
       }
       const { origin } = catalog.targetOf(each.offer);
       if (origin.kind === "member") aliases.push(...this.replaceMember(each, origin.path));
       else if (origin !== each.offer.origin && isThisFile(origin.module, file, catalog)) this.refuseSelfImport(each);
       // `require` has no form for a type, and the type is about to be erased.
-      else if (each.isValue || bulk.syntax !== "require") this.addImport(each, origin.imported, groupOf(origin));
+      else if (each.isValue || bulk.syntax !== "require")
+        this.addImport(each, origin.imported, this.groupOf(origin, groups, bulk));
     }
 
     const emitted: Emitted[] = [];
     for (const group of groups.values()) emitted.push(...declarationsFor(group, bulk.syntax, file.language));
+    for (const alias of aliases) emitted.push(alias);
     const isUsed = wanted.length > 0 || (bulk.isBare && bulk.table.maskedGlobals.size > 0);
-    return { bulk, emitted: emitted.concat(aliases), givesNothing: !isUsed };
+    return { bulk, emitted, givesNothing: !isUsed };
   }
 
-  private addImport({ name, local, isValue, references, from }: Binding, imported: string, group: Group): void {
+  private newSideEffects({ table }: Opened): SideEffect[] {
+    const loaded = (this.loaded ??= new Set());
+    return table.sideEffects.filter(
+      (effect) =>
+        loaded.size < loaded.add(moduleKey(effect)).size && !isThisFile(effect.module, this.file, this.catalog),
+    );
+  }
+
+  private groupOf(from: Pick<SideEffect, "module" | "attributes">, groups: Map<string, Group>, bulk: Opened): Group {
+    const key = moduleKey(from);
+    let group = groups.get(key);
+    if (!group) {
+      const source = from.module.specifier ?? this.pathTo(from.module.path, bulk.node);
+      group = { source, attributes: from.attributes, names: [], hasSideEffect: false, isLoaded: false };
+      groups.set(key, group);
+    }
+    return group;
+  }
+
+  private addImport({ name, local, isValue, references, from }: B, imported: string, group: Group): void {
     group.names.push({ imported, local, typeOnly: !isValue });
-    group.isLoaded ||= isValue && (from.syntax !== "import" || references.some(({ use }) => use.need === "value"));
-    if (from.syntax !== "export") this.references.set(local, references);
-    if (local !== name) for (const { site } of references) this.rewrites.push({ site, path: [local] });
+    group.isLoaded ||= isValue && (from.syntax !== "import" || references.some(isValueUse));
+    if (from.syntax !== "export") this.edits.references.set(local, references);
+    if (local !== name) for (const { site } of references) this.edits.rewrites.push({ site, path: [local] });
   }
 
-  /** `sqrt(x)` becomes `Math.sqrt(x)`, which keeps the receiver. Exports and JSX factories need a variable. */
-  private replaceMember(binding: Binding, path: string[]): Emitted[] {
-    const { binder, scan } = this.context;
-    const { from, name, references } = binding;
-    if (from.syntax === "export") {
-      if (!binding.isValue) return [];
-      const local = binder.freshName(`_${name}`);
-      const exported = { imported: local, local: name, typeOnly: false };
-      return [
-        { kind: "alias", local, path: this.reach(path, scan.top, from.node) },
-        { kind: "export-locals", names: [exported] },
-      ];
-    }
-    const held: Reference[] = [];
-    for (const { use, site } of references) {
-      if (use.isJsxFactory || site.parent!.node.type === "ExportSpecifier") held.push({ use, site });
-      else this.rewrites.push({ site, path: this.reach(path, use.scope, site.node) });
-    }
-    if (held.length === 0) return [];
-    this.references.set(name, held);
-    return [{ kind: "alias", local: name, path: this.reach(path, scan.top, from.node) }];
-  }
-
-  /** The path to a global from `scope`, where the file may have taken its name. */
-  private reach(path: string[], scope: Scope, node: t.Node): string[] {
-    const { binder, report } = this.context;
-    const isTaken = (name: string): boolean => scope.sees(name, EVERY_MEANING) || binder.declares(name);
-    if (!isTaken(path[0]!)) return path;
-    if (isTaken("globalThis")) {
-      report(
-        "BULK_SHADOWED_GLOBAL",
-        node,
-        `${path.join(".")} cannot be reached: the file hides both ${path[0]} and globalThis.`,
-        "Rename one of the two.",
-      );
-    }
-    return ["globalThis", ...path];
-  }
-
-  private refuseSelfImport({ name, from, references }: Binding): void {
-    this.context.report(
+  private refuseSelfImport({ name, from, references }: B): void {
+    this.report(
       "BULK_SELF_IMPORT",
       references[0]?.site.node ?? from.node,
       `${quote(name)} comes from this very file.`,
@@ -142,20 +142,21 @@ export class Replacer {
     );
   }
 
-  private sourceOf(module: ModuleRef, node: t.Node): string {
-    const { file, report } = this.context;
-    if (module.path === undefined) return module.specifier;
-    if (file.filename !== undefined) return relativeSpecifier(dirname(file.filename), module.path);
-    report(
+  private pathTo(path: string, node: t.Node): string {
+    const { filename } = this.file;
+    if (filename !== undefined) return relativeSpecifier(dirname(filename), path);
+    this.report(
       "BULK_NO_FILENAME",
       node,
       "This exporter has a relative source, and Babel was not told where this file is.",
       "Pass Babel the `filename` option.",
     );
-    return module.path;
+    return path;
   }
 }
 
-function orderOf(wanted: SideEffect | Binding): number {
-  return "offer" in wanted ? wanted.offer.order : wanted.order;
+const isValueUse = ({ need }: Reference): boolean => need === "value";
+
+function inConfigOrder(a: SideEffect | Binding, b: SideEffect | Binding): number {
+  return ("offer" in a ? a.offer : a).order - ("offer" in b ? b.offer : b).order;
 }

@@ -9,7 +9,7 @@ export interface Site<N extends t.Node = t.Node> {
   /** Its place in a list, or -1. */
   index: number;
   /** Babel's path for it, once that has been looked up. */
-  path?: object;
+  path?: object | undefined;
 }
 
 /** For a name in an opening JSX tag, its twin in the closing one. */

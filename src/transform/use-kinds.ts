@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
+import type { Need } from "../catalog/choose";
 import { staticKey } from "../modules/syntax";
 import type { Site } from "./site";
-import type { Use } from "./walker";
 
 const WRAPPERS = new Set([
   "ParenthesizedExpression",
@@ -13,7 +13,7 @@ const WRAPPERS = new Set([
 ]);
 
 /** Whether a use needs its import at run time. `site` is the name, or all of `x.a`. */
-export function needsValue({ need }: Use, site: Site): boolean {
+export function needsValue(need: Need, site: Site): boolean {
   return need === "value" || need === "either" || (need === "type" && isInDecoratedSignature(site));
 }
 

@@ -6,6 +6,7 @@ const { root } = require("../support/babel");
 const node24 = join(root, "test/toolchains/node-24/node_modules/node/bin/node");
 const SUITES = [
   "test/fixtures/fixtures.test.js",
+  "test/transform/quick-plan.test.js",
   "test/transform/plugin.test.js",
   "test/config/find.test.js",
   "test/catalog/freshness.test.js",

@@ -1,5 +1,6 @@
 const assert = require("node:assert/strict");
 const { posix, win32 } = require("node:path");
+const fc = require("fast-check");
 const { installedRoot, isInside, namesFile, relativeSpecifier } = require("../../dist/modules/paths");
 
 describe("paths", () => {
@@ -16,6 +17,20 @@ describe("paths", () => {
       ["/a/b/", "/a/", "/a/b", "/a/b/..c"].map((target) => relativeSpecifier("/a/b", target, posix)),
       ["./", "../", "../b", "./..c"],
     );
+  });
+
+  it("leads to the file by the shortest way", () => {
+    const paths = fc
+      .array(fc.constantFrom("a", "ab", "b", ".c"), { maxLength: 4 })
+      .map((steps) => `/${steps.join("/")}`);
+    const property = fc.property(paths, paths, fc.constantFrom("a", "a.js"), (from, to, name) => {
+      const steps = posix.join(posix.relative(from, to), name);
+      assert.equal(
+        relativeSpecifier(from, posix.join(to, name), posix),
+        steps.startsWith("../") ? steps : `./${steps}`,
+      );
+    });
+    fc.assert(property, { seed: 1, numRuns: 1000 });
   });
 
   it("knows a file by each way of importing it", () => {
