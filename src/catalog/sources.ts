@@ -15,6 +15,7 @@ import { moduleOf } from "./offer";
 /** Reads the modules that entries name. Loaded only for a config that needs it. */
 export class Sources {
   readonly graph: Graph;
+  private readonly listings = new Map<Entry, Exported[]>();
   private readonly globs = new Map<Entry, string[]>();
 
   constructor(
@@ -47,14 +48,23 @@ export class Sources {
 
   /** The exports of an entry's source. With `withTypes`, those that only declarations know as well. */
   exportsOf(entry: Entry, withTypes: boolean): Exported[] {
-    const { source } = entry;
-    if (source.kind === "glob") return this.filesOf(entry).flatMap((file) => this.exportsOfMatch(file));
+    let exported = this.listings.get(entry);
+    if (!exported) this.listings.set(entry, (exported = this.listed(entry)));
+    if (!withTypes || entry.source.kind === "glob") return exported;
+    const known = new Set(exported.map(({ name }) => name));
     const module = moduleOf(entry);
+    const types = [...new Set([...this.declaredBy(entry), ...this.declaredBehind(entry)])]
+      .filter((name) => !known.has(name))
+      .map((name): Exported => ({ name, origin: { kind: "import", module, imported: name }, meaning: "type" }));
+    return exported.concat(types).sort(byName);
+  }
 
+  private listed(entry: Entry): Exported[] {
+    if (entry.source.kind === "glob") return this.filesOf(entry).flatMap((file) => this.exportsOfMatch(file));
     let exported: Exported[] = [];
     try {
       const { file } = this.barrelOf(entry);
-      exported = this.exportsOfFile(file, module);
+      exported = this.exportsOfFile(file, moduleOf(entry));
       // Its names are members of that default export, and a wildcard that finds none would mislead.
       if (
         exported.length === 0 &&
@@ -70,12 +80,7 @@ export class Sources {
         (entry.typeOnly || (error.code === "BULK_SOURCE_MISSING" && error.chain.length === 0));
       if (!needsNoCode || !this.isTypesOnly(entry) || this.declaredBy(entry).length === 0) throw error;
     }
-    const known = new Set(exported.map(({ name }) => name));
-    for (const name of new Set(withTypes ? [...this.declaredBy(entry), ...this.declaredBehind(entry)] : [])) {
-      if (!known.has(name))
-        exported.push({ name, origin: { kind: "import", module, imported: name }, meaning: "type" });
-    }
-    return exported.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return exported.sort(byName);
   }
 
   filesOf(entry: Entry): string[] {
@@ -194,4 +199,8 @@ export class Sources {
     const trace = this.graph.trace(file, name, "list", true);
     return trace && { name, origin, meaning: trace.meaning, files: trace.hops.map((hop) => hop.file) };
   }
+}
+
+function byName(a: Exported, b: Exported): number {
+  return a.name < b.name ? -1 : 1;
 }

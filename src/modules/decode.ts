@@ -7,9 +7,12 @@ export function decode(bytes: Uint8Array): string | undefined {
   }
 }
 
+const UTF_8 = new TextDecoder();
+
 /** For sources, whose comments may hold stray bytes that do not bear on their exports. */
 export function decodeLoosely(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes);
+  const encoding = encodingOf(bytes);
+  return (encoding === "utf-8" ? UTF_8 : new TextDecoder(encoding)).decode(bytes);
 }
 
 function encodingOf([first, second]: Uint8Array): string {

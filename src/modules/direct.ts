@@ -94,22 +94,7 @@ function objectionTo(specifier: string, hop: Hop, name: string, barrel: Barrel, 
     if (file === undefined) return `${quote(specifier)} cannot be loaded by ${loader}`;
     const isSame =
       (entry === barrel.file && file === hop.file) ||
-      unlessUnreadable(() => {
-        const through = graph.trace(entry, name, mode);
-        const skipped = through?.hops.slice(
-          0,
-          Math.max(
-            0,
-            through.hops.findIndex((step) => step.file === file),
-          ),
-        );
-        const binding = hop.name === "*" ? `${file}\0*` : graph.trace(file, hop.name, mode)?.binding;
-        return (
-          binding !== undefined &&
-          binding === through?.binding &&
-          skipped!.every((step) => reasonToLoad(step.file, graph) === undefined)
-        );
-      });
+      unlessUnreadable(() => isSameBinding({ file: entry, name }, { file, name: hop.name }, mode, graph));
     if (!isSame) return `${quote(specifier)} could load a second copy under ${loader}`;
     const isWhole = hop.name === "default" || hop.name === "*";
     if (mode === "import" && isWhole && CODE_FILE.test(file) && graph.summaryOf(file).format === "commonjs") {
@@ -117,6 +102,20 @@ function objectionTo(specifier: string, hop: Hop, name: string, barrel: Barrel, 
     }
   }
   return undefined;
+}
+
+/** Whether `inner` is the binding that `outer` passes on, and the modules between them can be skipped. */
+function isSameBinding(outer: Hop, inner: Hop, mode: Mode, graph: Graph): boolean {
+  const canSkip = (file: string): boolean => reasonToLoad(file, graph) === undefined;
+  // Where `export *` leads straight there, it does not matter how that module came by the name.
+  const stars = outer.name === inner.name ? graph.starsTo(outer.file, outer.name, mode) : [];
+  if (stars.at(-1) === inner.file) return stars.slice(0, -1).every(canSkip);
+
+  const through = graph.trace(outer.file, outer.name, mode);
+  const binding = inner.name === "*" ? `${inner.file}\0*` : graph.trace(inner.file, inner.name, mode)?.binding;
+  if (!through || binding !== through.binding) return false;
+  const files = through.hops.map(({ file }) => file);
+  return files.slice(0, Math.max(0, files.indexOf(inner.file))).every(canSkip);
 }
 
 /** Paths are put together from what the barrels themselves wrote, so that they resolve as theirs do. */

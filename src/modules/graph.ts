@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { quote, showPath } from "../errors/phrases";
 import { builtinExports, builtinId } from "./builtins";
 import type { Inputs } from "./inputs";
-import { installedRoot } from "./paths";
+import { DECLARATION_FILE, installedRoot } from "./paths";
 import { Resolver, type Mode } from "./resolver";
 import { SourceError, unlessUnreadable } from "./source-error";
 import { Summaries, type SummaryCache } from "./summaries";
@@ -95,11 +95,20 @@ export class Graph {
     if (next !== undefined && found.imported === "*") {
       rest = { hops: [{ file: next, name: "*" }], binding: `${next}\0*`, meaning: "any", isMarkedType: false };
     } else if (next !== undefined) {
-      rest = unlessUnreadable(() => this.trace(next, found.imported, mode, ownFilesOnly, seen));
+      rest = unlessUnreadable(
+        () => this.definedIn(next, found.imported) ?? this.trace(next, found.imported, mode, ownFilesOnly, seen),
+      );
     }
     if (!rest) return endsHere(`export ${name}`, "any", found.typeOnly);
     const [first, ...others] = rest.hops;
     return continued([here, { ...first!, via: found.from }], { ...rest, hops: others }, found.typeOnly);
+  }
+
+  /** The modules whose `export *` pass a name on, and last the one that exports it itself. */
+  starsTo(file: string, name: string, mode: Mode): string[] {
+    const summary = this.summaryOf(file);
+    const owner = summary.hasSpreads || summary.exports.has(name) ? undefined : this.ownerOf(file, name, mode);
+    return owner ? chainTo(owner).map((step) => step.file) : [];
   }
 
   summaryOf(file: string, full = false): Summary {
@@ -110,10 +119,19 @@ export class Graph {
     return summary;
   }
 
-  /** The CommonJS lexer sees names but not where they come from; that takes a parse. */
+  /** Most files behind a barrel define what it takes from them, and parsing them all would slow every process. */
+  private definedIn(file: string, name: string): Trace | undefined {
+    const own = this.summaries.ownExport(file, name);
+    return (
+      own && { hops: [{ file, name }], binding: `${file}\0${own.local}`, meaning: own.meaning, isMarkedType: false }
+    );
+  }
+
+  /** In CommonJS and in declarations a lexer sees names, but where they come from takes a parse. */
   private linksOf(file: string, name: string): Summary {
     const summary = this.summaryOf(file);
-    return summary.format === "commonjs" && summary.exports.has(name) ? this.summaryOf(file, true) : summary;
+    const hasOnlyNames = summary.format === "commonjs" || DECLARATION_FILE.test(file);
+    return hasOnlyNames && summary.exports.has(name) ? this.summaryOf(file, true) : summary;
   }
 
   private follow(specifier: string, from: string, mode: Mode): string | undefined {

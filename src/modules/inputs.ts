@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, type Dirent } from "node:fs";
+import { readdirSync, readFileSync, type Dirent, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
 import { installedRoot, isInside } from "./paths";
 import { Probe, statOf } from "./probe";
@@ -20,6 +20,8 @@ export class Inputs {
   boundary: string | undefined;
   private readonly listings = new Map<string, Probe>();
   private readonly gaps = new Map<string, { probe: Probe; paths: Set<string> }>();
+  /** A file is mostly read right after it is found, and one `stat` serves both. */
+  private lastFound: { path: string; stats: Stats } | undefined;
 
   read(file: string): Buffer {
     const root = installedRoot(file);
@@ -30,7 +32,11 @@ export class Inputs {
 
   readTracked(file: string): Buffer {
     if (this.files.has(file)) return readFileSync(file);
-    const probe = new Probe(file, () => observeFile(file));
+    const probe = new Probe(
+      file,
+      () => observeFile(file),
+      this.lastFound?.path === file ? this.lastFound.stats : undefined,
+    );
     probe.seen = UNREADABLE;
     this.files.set(file, probe);
     const bytes = readFileSync(file);
@@ -58,7 +64,8 @@ export class Inputs {
 
   isFile(path: string): boolean {
     const stats = statOf(path);
-    if (!stats && installedRoot(path) === undefined) this.addGap(path);
+    if (stats) this.lastFound = { path, stats };
+    else if (installedRoot(path) === undefined) this.addGap(path);
     return stats?.isFile() ?? false;
   }
 

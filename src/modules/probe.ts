@@ -19,8 +19,9 @@ export class Probe {
   constructor(
     readonly path: string,
     private readonly observe: () => string,
+    stats = statOf(path),
   ) {
-    this.stamp(statOf(path));
+    this.stamp(stats);
   }
 
   changed(): boolean {

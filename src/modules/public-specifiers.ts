@@ -27,14 +27,15 @@ function targetsOf(found: Package): NonNullable<ReturnType<typeof targetsByPacka
     if (!subpath.startsWith(".")) continue;
     for (const target of leavesOf(conditions)) {
       if (target.includes("*")) targets.patterns.push([subpath, target]);
-      else targets.exact.set(target, [...(targets.exact.get(target) ?? []), subpath]);
+      else if (!targets.exact.get(target)?.push(subpath)) targets.exact.set(target, [subpath]);
     }
   }
   targetsByPackage.set(found, targets);
   return targets;
 }
 
-function leavesOf(conditions: unknown): string[] {
-  if (typeof conditions === "string") return [conditions];
-  return Object.values(conditions ?? {}).flatMap(leavesOf);
+function leavesOf(conditions: unknown, leaves: string[] = []): string[] {
+  if (typeof conditions === "string") leaves.push(conditions);
+  else for (const key in conditions as object) leavesOf((conditions as Record<string, unknown>)[key], leaves);
+  return leaves;
 }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import type * as Enhanced from "enhanced-resolve";
+import { exactExport } from "./exact-export";
 import type { Inputs } from "./inputs";
-import { Packages } from "./packages";
+import { packageNameOf, Packages } from "./packages";
 import { installedRoot, installedRootAt, isRelative, pathOf } from "./paths";
 import { Tsconfigs } from "./tsconfig";
 
@@ -79,15 +80,23 @@ export class Resolver {
     const isFile = (candidate: string): boolean => this.inputs.isFile(candidate);
     const file = path.endsWith(sep)
       ? undefined
-      : [...exact, ...extensions.map((extension) => path + extension)].find(isFile);
+      : (exact.find(isFile) ?? extensions.map((extension) => path + extension).find(isFile));
     if (file !== undefined) return file;
     if (isFile(join(path, "package.json"))) return this.ask(`./${basename(path)}`, dirname(path), mode);
     return extensions.map((extension) => join(path, `index${extension}`)).find(isFile);
   }
 
   private resolvePackage(specifier: string, folder: string, mode: Mode): string | undefined {
-    this.packages.find(specifier, folder);
-    return this.ask(specifier, folder, mode);
+    const found = this.packages.find(specifier, folder);
+    // A package that names itself means its own files, whatever is installed.
+    const isInstalled =
+      found &&
+      installedRootAt(found.root) !== undefined &&
+      this.packages.around(folder)?.manifest.name !== packageNameOf(specifier);
+    return (
+      (isInstalled ? exactExport(found, specifier, MODES[mode].conditionNames) : undefined) ??
+      this.ask(specifier, folder, mode)
+    );
   }
 
   private ask(request: string, folder: string, mode: Mode): string | undefined {

@@ -3,9 +3,18 @@ import type { Graph } from "./graph";
 import { namesFile, toPosix } from "./paths";
 
 const PLATFORMS = ["native", "ios", "android", "web"];
+/** A barrel is asked about once for each of its names. */
+const reasonsByGraph = new WeakMap<Graph, Map<string, string | undefined>>();
 
 /** What would be lost if this barrel were never loaded; nothing if it can be skipped. */
 export function reasonToLoad(file: string, graph: Graph): string | undefined {
+  let reasons = reasonsByGraph.get(graph);
+  if (!reasons) reasonsByGraph.set(graph, (reasons = new Map()));
+  if (!reasons.has(file)) reasons.set(file, findReason(file, graph));
+  return reasons.get(file);
+}
+
+function findReason(file: string, graph: Graph): string | undefined {
   const summary = graph.summaryOf(file);
   if (summary.isBoundary) return 'has a "use client" or "use server" directive';
   if (hasPlatformTwin(file, graph)) return "has another version for some platform";

@@ -5,9 +5,10 @@ import { decodeLoosely } from "./decode";
 import { digest, type Inputs } from "./inputs";
 import { describeSyntaxError } from "./parse";
 import { CODE_FILE, installedRoot } from "./paths";
+import { skim } from "./skim";
 import { SourceError } from "./source-error";
 import { summarizeFully, summarizeQuickly } from "./summarize";
-import { emptySummary, type Summary } from "./summary";
+import { emptySummary, type OwnExport, type Summary } from "./summary";
 
 interface Cached {
   /** The digest of the file, or of its package's package.json. */
@@ -17,11 +18,14 @@ interface Cached {
   fact?: string;
 }
 
-export type SummaryCache = Map<string, Cached>;
+export interface SummaryCache {
+  whole: Map<string, Cached>;
+  skims: Map<string, { version: string | undefined; exports: Map<string, OwnExport> }>;
+}
 
 /** Reads each file once, and after an edit only the files that changed. */
 export class Summaries {
-  readonly cache: SummaryCache = new Map();
+  readonly cache: SummaryCache = { whole: new Map(), skims: new Map() };
 
   constructor(
     private readonly inputs: Inputs,
@@ -30,9 +34,26 @@ export class Summaries {
 
   /** With `full`, CommonJS re-exports and `runsCode` are exact too. */
   of(file: string, full = false): Summary {
-    let cached = this.cache.get(file);
-    if (!cached || (full && !cached.isFull)) this.cache.set(file, (cached = this.read(file, full)));
+    let cached = this.cache.whole.get(file);
+    if (!cached || (full && !cached.isFull)) this.cache.whole.set(file, (cached = this.read(file, full)));
     return cached.summary;
+  }
+
+  /** How a project's file declares a name that a barrel takes from it, if that is plain without a parse. */
+  ownExport(file: string, name: string): OwnExport | undefined {
+    if (!CODE_FILE.test(file) || installedRoot(file) !== undefined) return undefined;
+    let skimmed = this.cache.skims.get(file);
+    if (!skimmed) {
+      const bytes = this.bytesOf(file);
+      const version = this.inputs.files.get(file)?.seen;
+      skimmed = this.earlier?.skims.get(file);
+      if (!skimmed || skimmed.version !== version) skimmed = { version, exports: skim(decodeLoosely(bytes), file) };
+      this.cache.skims.set(file, skimmed);
+      // As with a summary, the rest of the text stays out of the fingerprint.
+      if (!this.cache.whole.has(file)) this.inputs.facts.delete(file);
+      this.inputs.facts.set(`${file}#skim`, JSON.stringify([...skimmed.exports]));
+    }
+    return skimmed.exports.get(name);
   }
 
   private read(file: string, full: boolean): Cached {
@@ -43,7 +64,7 @@ export class Summaries {
     const bytes = root === undefined ? this.bytesOf(file) : void this.inputs.track(versioned);
     const version = this.inputs.files.get(versioned)?.seen;
 
-    let cached = this.earlier?.get(file);
+    let cached = this.earlier?.whole.get(file);
     if (!cached || version === undefined || cached.version !== version || (full && !cached.isFull)) {
       const text = decodeLoosely(bytes ?? this.bytesOf(file));
       const quick = root === undefined || full ? undefined : summarizeQuickly(text, file);

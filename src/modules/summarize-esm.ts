@@ -67,10 +67,14 @@ function localsOf(body: t.Statement[], isTypeScript: boolean): Map<string, OwnEx
         locals.set(specifier.local.name, link);
       }
     }
+  }
+  for (const node of body) {
     const declaration = "declaration" in node ? node.declaration : node;
     for (const local of namesDeclaredBy(declaration)) {
       const meaning = meaningOf(declaration!, isTypeScript);
-      const earlier = locals.get(local) as OwnExport | undefined;
+      // An exported declaration does not export an import of the same name.
+      const hidesImport = declaration !== node && locals.get(local)?.from !== undefined;
+      const earlier = hidesImport ? undefined : (locals.get(local) as OwnExport | undefined);
       locals.set(local, { local, meaning: !earlier || earlier.meaning === meaning ? meaning : "any" });
     }
   }

@@ -9,6 +9,10 @@ import { isModuleSyntax } from "./syntax";
 /** Signs of JSX, decorators or Flow, after which the lexer can silently lose exports. */
 const NOT_PLAIN = /^(?![ \t]*(?:\*|\/\/)).*(?:<\/|\/>)|^[ \t]*(?:export\s+(?:default\s+)?)?@\w|@flow\b/m;
 
+/** A declaration file with no export list exports all that it declares, with the keyword or without. */
+const NOT_EXPORTED = /(?:^|[;}]|\*\/)[ \t]*(?:declare|interface|type|class|const|function|enum|namespace)\s+[\w$]/m;
+const NOT_LEXED = /\bexport\s*(?:=|import\b|as\b)/;
+
 const BOUNDARY = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];?)*["']use (?:client|server)["']/;
 
 /** By a full parse. Throws the parser's error. */
@@ -23,13 +27,19 @@ export function summarizeFully(text: string, file: string): Summary {
 
 /** By a lexer, several times faster. Nothing where that could be wrong. */
 export function summarizeQuickly(text: string, file: string): Summary | undefined {
-  if (!/\.[cm]?js$/.test(file) || NOT_PLAIN.test(text)) return undefined;
   try {
+    if (DECLARATION_FILE.test(file)) return lexDeclarations(text);
+    if (!/\.[cm]?js$/.test(file) || NOT_PLAIN.test(text)) return undefined;
     const summary = (file.endsWith(".cjs") ? undefined : lexEsm(text)) ?? lexCommonJs(text);
     return summary && marked(summary, text);
   } catch {
     return undefined;
   }
+}
+
+/** Good for its names alone. */
+function lexDeclarations(text: string): Summary | undefined {
+  return NOT_EXPORTED.test(text) || NOT_LEXED.test(text) ? undefined : lexEsm(text);
 }
 
 function marked(summary: Summary, text: string): Summary {

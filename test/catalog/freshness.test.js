@@ -117,6 +117,21 @@ describe("freshness within one process", () => {
     assert.deepEqual([...transform("").externalDependencies].sort(), expected.map((name) => box.path(name)).sort());
   });
 
+  it("sees a file behind a barrel turn from a value into a type, and into a barrel", () => {
+    const { box, transform, sourceOf } = session({
+      ".bulkrc.json": { x: [["./ui/index.ts", ["_"], { direct: true }]] },
+      "ui/index.ts": 'export { a } from "./a.ts";',
+      "ui/a.ts": "export const a = 1;",
+      "ui/deep.ts": "export const a = 1;",
+    });
+    assert.equal(sourceOf(), "./ui/a.ts");
+    box.write({ "ui/a.ts": "export type a = 1;" });
+    assert.equal(sourceOf(), undefined);
+    box.write({ "ui/a.ts": '// export const a = 1;\nexport * from "./deep.ts";' });
+    assert.equal(sourceOf(), "./ui/deep.ts");
+    assert.ok(transform("").externalDependencies.has(box.path("ui/deep.ts")));
+  });
+
   it("waits for no path below a file", () => {
     const box = new Sandbox({ ".bulkrc.json": offering("./lib.js", "_"), "lib.js": "export let a;" });
     const { absent } = new Snapshot({ folder: box.folder }).inputs;
@@ -193,6 +208,23 @@ describe("fingerprint()", () => {
     assert.ok(changes({ "parts/b.js": "" }));
     assert.ok(changes({ "node_modules/kit/package.json": { version: "2" } }));
     assert.ok(changes({ ".bulkrc.json": { x: [] } }));
+  });
+
+  it("follows how a file behind a barrel declares its name, and not its body", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": { x: [["./index.ts", ["_"], { direct: true }]] },
+      "index.ts": 'export { a } from "./a";',
+      "a.ts": "export const a = 1;",
+    });
+    const changes = (text) =>
+      fingerprint({ cwd: box.folder }) !== fingerprint({ cwd: box.write({ "a.ts": text }).folder });
+    const edits = [
+      "export const a = 2;",
+      "export type a = 2;",
+      "const a = 1; export { a };",
+      "const a = 2; export { a };",
+    ];
+    assert.deepEqual(edits.map(changes), [false, true, true, false]);
   });
 });
 

@@ -89,7 +89,7 @@ describe("real packages", () => {
       const catalog = catalogOf(barrel, {});
       assert.ok(!catalog.table("x", false).offers.has(type));
       assert.deepEqual(
-        [...catalog.summaries.keys()].filter((file) => /\.d\.[cm]?ts$/.test(file)),
+        [...catalog.summaries.whole.keys()].filter((file) => /\.d\.[cm]?ts$/.test(file)),
         [],
       );
       assert.equal(catalog.table("x", true).offers.get(type)?.[0].typeOnly, true, barrel);
