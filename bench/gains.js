@@ -2,10 +2,10 @@ const { rmSync } = require("node:fs");
 const { join } = require("node:path");
 const { root } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
-const { inTurns, milliseconds, printTable } = require("./measure");
+const { median, milliseconds, printTable, samplesInTurns } = require("./measure");
 
 const hosts = join(root, "test/toolchains/hosts");
-const [COMPONENTS, FEATURES, ROUNDS] = [300, 20, 5];
+const [COMPONENTS, ROUNDS] = [300, Number(process.env.ROUNDS ?? 9)];
 const DATES = ["addDays", "isAfter", "startOfWeek", "differenceInDays"];
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
@@ -17,6 +17,11 @@ const VARIANTS = {
   },
   barrels: { imports: barrels },
   "a `direct` exporter": { imports: () => 'import "bulk/app";', plugin: "bulk-importer" },
+  "the same, over a barrel of `export *`": {
+    imports: () => 'import "bulk/app";',
+    plugin: "bulk-importer",
+    hasStars: true,
+  },
   "barrels with babel-plugin-transform-barrels": {
     imports: barrels,
     plugin: require.resolve("babel-plugin-transform-barrels"),
@@ -27,7 +32,7 @@ function barrels(parts, date) {
   return `import { ${parts} } from "./ui/index.js";\nimport { ${date} } from "date-fns";`;
 }
 
-function appFor({ imports, plugin }) {
+function appFor({ imports, plugin, hasStars }, features) {
   const component = (index) => [
     `src/ui/Part${index}.js`,
     `export function Part${index}(props) {\n${range(15, (line) => `  const v${line} = [props, ${line}].map((each) => ({ each }));`).join("\n")}\n  return v0.length;\n}`,
@@ -54,12 +59,15 @@ function appFor({ imports, plugin }) {
         ["date-fns", ["_"], { direct: true }],
       ],
     },
-    "src/ui/index.js": range(COMPONENTS, (index) => `export { Part${index} } from "./Part${index}.js";`).join("\n"),
+    "src/ui/index.js": range(
+      COMPONENTS,
+      (index) => `export ${hasStars ? "*" : `{ Part${index} }`} from "./Part${index}.js";`,
+    ).join("\n"),
     "src/index.js": range(
-      FEATURES,
+      features,
       (index) => `import f${index} from "./feature${index}.js"; console.log(f${index}());`,
     ).join("\n"),
-    ...Object.fromEntries([...range(COMPONENTS, component), ...range(FEATURES, feature).flat()]),
+    ...Object.fromEntries([...range(COMPONENTS, component), ...range(features, feature).flat()]),
   }).install(["@babel/core", "@babel/plugin-transform-modules-commonjs", "babel-loader", "webpack", "date-fns"], hosts);
 }
 
@@ -67,8 +75,8 @@ const WEBPACK = `require("webpack")({ mode: "development", module: { rules: [{ t
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
 })`;
 
-module.exports = function run() {
-  const apps = Object.entries(VARIANTS).map(([name, variant]) => [name, appFor(variant)]);
+function compare(features, names) {
+  const apps = names.map((name) => [name, appFor(VARIANTS[name], features)]);
   const jest = (box) => [join(hosts, "node_modules/jest/bin/jest.js"), "--cacheDirectory", box.path(".git/jest")];
   const tasks = {
     "Jest, cold": (box) => (rmSync(box.path(".git/jest"), { recursive: true, force: true }), jest(box)),
@@ -83,11 +91,20 @@ module.exports = function run() {
       if (result.status !== 0) throw new Error(result.output);
       return time;
     };
-    return Object.values(inTurns(Object.fromEntries(apps.map(([name, box]) => [name, () => timeOf(box)])), ROUNDS));
+    return Object.values(
+      samplesInTurns(Object.fromEntries(apps.map(([name, box]) => [name, () => timeOf(box)])), ROUNDS),
+    );
   });
-  const rows = apps.map(([name], index) => [
-    name,
-    ...columns.map((times) => `${(times[index] / 1000).toFixed(2)} s (${(times[index] / times[0]).toFixed(2)})`),
-  ]);
-  printTable("One app, four ways", ["", ...Object.keys(tasks)], rows);
+  const cell = (times, baseline) =>
+    `${(median(times) / 1000).toFixed(2)} s (${median(times.map((time, round) => time / baseline[round])).toFixed(2)})`;
+  const rows = names.map((name, index) => [name, ...columns.map((samples) => cell(samples[index], samples[0]))]);
+  printTable(`An app of ${features} features`, ["", ...Object.keys(tasks)], rows);
+}
+
+module.exports = function run() {
+  compare(20, Object.keys(VARIANTS));
+  compare(
+    100,
+    Object.keys(VARIANTS).filter((name) => !name.startsWith("barrels")),
+  );
 };

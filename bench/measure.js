@@ -6,13 +6,19 @@ function milliseconds(action) {
   return performance.now() - start;
 }
 
-/** Runs each contender once a round, in turn, and gives the median of what it returns. */
-function inTurns(contenders, rounds) {
+/** Runs each contender once a round, in turn, and gives all that each returned. */
+function samplesInTurns(contenders, rounds) {
   const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contenders)) results[name].push(run());
   }
-  return Object.fromEntries(Object.entries(results).map(([name, values]) => [name, median(values)]));
+  return results;
+}
+
+/** The same, with the median of each. */
+function inTurns(contenders, rounds) {
+  const results = Object.entries(samplesInTurns(contenders, rounds));
+  return Object.fromEntries(results.map(([name, values]) => [name, median(values)]));
 }
 
 /** Runs a script in a new process, and gives what it prints as JSON. */
@@ -27,4 +33,4 @@ function printTable(title, header, rows) {
   console.log(`\n### ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
 }
 
-module.exports = { median, milliseconds, inTurns, inProcess, printTable };
+module.exports = { median, milliseconds, samplesInTurns, inTurns, inProcess, printTable };

@@ -3,42 +3,50 @@ const { inProcess, inTurns, printTable } = require("./measure");
 
 const ROUNDS = 21;
 
-/** Milliseconds that `measured` takes in a new process, after `before`. */
+/**
+ * Milliseconds that `measured` takes in a new process, after `before`. The garbage of `before` is collected
+ * first: otherwise that takes 20 ms of whatever comes next.
+ */
 const timed = (box, before, measured) => () =>
   inProcess(
     box,
-    `(async () => { ${before}; const start = performance.now(); ${measured}; console.log(performance.now() - start); })()`,
+    `(async () => { ${before}; gc(); const start = performance.now(); ${measured}; console.log(performance.now() - start); })()`,
+    ["--expose-gc"],
   );
 
 function loading() {
   const names = Array.from({ length: 300 }, (_, index) => `name${index}`);
   const box = new Sandbox({ "package.json": {}, ".bulkrc.json": { x: [["lib", names]] } }).install(["@babel/core"]);
-  const transform = (code, plugins) =>
-    `require("@babel/core").transformSync(${JSON.stringify(code)}, { filename: "a.js", plugins: ${plugins} })`;
-  const warm = transform('import { name1 } from "lib"; name1();', "[() => ({})]");
+  const transform = (code, plugins, count = 1) =>
+    `for (let plugins = ${plugins}, left = ${count}; left-- > 0; ) require("@babel/core").transformSync(${JSON.stringify(code)}, { filename: "a.js", plugins })`;
+  const [byHand, ours, empty] = ['import { name1 } from "lib"; name1();', '["bulk-importer"]', "[() => ({})]"];
+  const warm = transform(byHand, empty);
+  const with30 = (plugins) => timed(box, "", transform(byHand, plugins, 30))();
   return inTurns(
     {
       "loading Babel, and a first file": timed(box, "", warm),
       "then the plugin, a JSON config of 300 names, and a file with no bulk import": timed(
         box,
         warm,
-        transform("name1();", '["bulk-importer"]'),
+        transform(byHand, ours),
       ),
-      "the same, and a file with one": timed(box, warm, transform('import "bulk/x"; name1();', '["bulk-importer"]')),
+      "the same, and a file with one": timed(box, warm, transform('import "bulk/x"; name1();', ours)),
+      "all that it adds to a process of 30 files": () => with30(ours) - with30(empty),
     },
-    ROUNDS,
+    ROUNDS * 3,
   );
 }
 
 function listing() {
   const box = new Sandbox({ "package.json": {} }).install(["@babel/core", "date-fns", "lodash-es", "@mui/material"]);
-  const transform = (source, selector) =>
-    `require("@babel/core").transformSync('import "bulk/x"; a;', { filename: "a.js", plugins: [["bulk-importer", { config: { x: [["${source}", ["${selector}"]]] } }]] })`;
-  const list = (source) => [
-    `listing ${source} for a wildcard`,
-    timed(box, transform("lib", "a"), transform(source, "_")),
+  const transform = (source, selector, syntax = "") =>
+    `require("@babel/core").transformSync('import "bulk/x"; a;', { filename: "a.js", parserOpts: { plugins: [${syntax}] }, plugins: [["bulk-importer", { config: { x: [["${source}", ["${selector}"]]] } }]] })`;
+  const list = (source, syntax) => [
+    `listing ${source} for a wildcard${syntax ? ", with its types" : ""}`,
+    timed(box, transform("lib", "a", syntax), transform(source, "_", syntax)),
   ];
-  return inTurns(Object.fromEntries(["date-fns", "lodash-es", "@mui/material"].map(list)), ROUNDS);
+  const lists = [list("date-fns"), list("date-fns", '"typescript"'), list("lodash-es"), list("@mui/material")];
+  return inTurns(Object.fromEntries(lists), ROUNDS);
 }
 
 function running() {

@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { statSync } = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
 const { Snapshot } = require("../dist/catalog/snapshot");
 const { parseFile } = require("../dist/files/parse-file");
@@ -7,9 +8,9 @@ const { planFile } = require("../dist/transform/plan");
 const { babel, plugin, tools } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
 const { loadCorpus } = require("./corpus");
-const { median, printTable } = require("./measure");
+const { printTable } = require("./measure");
+const { race } = require("./race");
 
-const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const presets = [
   tools.resolve("@babel/preset-typescript"),
   [tools.resolve("@babel/preset-react"), { runtime: "automatic" }],
@@ -24,25 +25,27 @@ function scenarios(names) {
     ".bulkrc.json": { all: padded(names, length).map((name, index) => [moduleOf(index), [name]]) },
   });
   const parts = padded(names, 1000).map((name, index) => [`parts/part${index}.ts`, `export class ${name} {}`]);
+  const globbed = { ".bulkrc.json": { all: [["./parts/*.ts", ["_"]]] }, ...Object.fromEntries(parts) };
   return {
     "300 names": { files: listed(300), offered: names },
     "10,000 names": { files: listed(10_000), offered: padded(names, 10_000) },
-    "a glob of 1,000 files": {
-      files: { ".bulkrc.json": { all: [["./parts/*.ts", ["_"]]] }, ...Object.fromEntries(parts) },
-    },
+    "a glob of 1,000 files": { files: globbed },
+    "the glob, called as Jest does": { files: globbed, caller: { name: "babel-jest" } },
   };
 }
 
 /** Like any host, it reads the file and then compiles it. `variant` is the folder that holds that version of the file. */
-function transformer(box, variant, plugins) {
+function transformer(box, variant, plugins, caller) {
   return (filename) =>
     babel.transformSync(box.read(`${variant}/${filename}`), {
       cwd: box.folder,
-      filename,
+      // To the plugin, a file that comes twice is a rebuild.
+      filename: filename.replace("file", variant),
       configFile: false,
       babelrc: false,
       presets,
       plugins,
+      caller,
     }).code;
 }
 
@@ -68,47 +71,30 @@ async function peersFor(offered, box) {
   };
 }
 
-/**
- * Each round runs every contender on every file, in a seeded random order: in any fixed order some
- * contender profits from the one before it. `typical` adds up each file's median time. `total` adds up
- * all of it, so it has garbage collection and the occasional full freshness check, and more noise.
- */
-async function race(contenders, files) {
-  const runs = Object.entries(contenders).map(([name, run]) => files.map((file) => ({ name, run, file, times: [] })));
-  const all = runs.flat();
-  let seed = 1;
-  const random = () => (seed = (seed * 48271) % 2147483647);
-  for (let round = -2; round < ROUNDS; round++) {
-    for (const each of all) each.turn = random();
-    for (const { run, file, times } of all.sort((a, b) => a.turn - b.turn)) {
-      const began = performance.now();
-      await run(file);
-      if (round >= 0) times.push(performance.now() - began);
-    }
-  }
-  const sum = (values) => values.reduce((a, b) => a + b);
-  const [typical, total] = [median, sum].map((summarise) =>
-    runs.map((each) => sum(each.map(({ times }) => summarise(times)))),
-  );
-  const cells = runs.map(([{ name }], index) => [
-    name,
-    `${(typical[index] / typical[0]).toFixed(2)} (${(total[index] / total[0]).toFixed(2)})`,
-  ]);
-  return { perFile: typical[0] / files.length, ratios: new Map(cells) };
+/** The least that any plugin costs which runs before the others and checks its config before each file. */
+function idlePlugin(box) {
+  const paths = ["package.json", ".bulkrc.json", "."].map((name) => box.path(name));
+  return (api) => {
+    api.cache.invalidate(() => paths.reduce((total, path) => total + statSync(path).ino, 0));
+    return { pre() {} };
+  };
 }
 
 module.exports = async function run() {
   const corpus = loadCorpus();
   const columns = [];
-  for (const [title, { files: setUp, offered }] of Object.entries(scenarios(corpus.names))) {
+  for (const [title, { files: setUp, offered, caller }] of Object.entries(scenarios(corpus.names))) {
     const box = new Sandbox({ "package.json": {}, ...setUp });
     await sleep(50);
     const snapshot = new Snapshot({ folder: box.folder });
+    const using = (variant, ...plugins) => transformer(box, variant, plugins, caller);
     const contenders = {
-      "hand-written imports": transformer(box, "hand", []),
-      "the same again (noise)": transformer(box, "hand", []),
-      "this plugin, with a bulk import": transformer(box, "bulk", [plugin]),
-      "this plugin, with none": transformer(box, "hand", [plugin]),
+      "hand-written imports": using("hand"),
+      "the same again (noise)": using("hand"),
+      "this plugin, with a bulk import": using("bulk", plugin),
+      "the same, by the full plan": using("full", plugin),
+      "this plugin, with none": using("hand", plugin),
+      "a plugin that only calls `stat`": using("hand", idlePlugin(box)),
       ...(offered && (await peersFor(offered, box))),
     };
     const [baseline, , ours] = Object.values(contenders);
@@ -122,6 +108,8 @@ module.exports = async function run() {
         bulk,
       );
       box.write({ [`cut/${name}`]: body, [`bulk/${name}`]: bulk, [`hand/${name}`]: byHand });
+      // Any re-export of an exporter is beyond the quick plan.
+      box.write({ [`full/${name}`]: `${bulk}\nexport type {} from "bulk/all";` });
       const imported = (code) =>
         code
           .match(/^import .*/gm)

@@ -1,18 +1,19 @@
 type Globals = typeof import("globals");
 
 let wellKnown: Set<string> | undefined;
+let ofTests: Set<string> | undefined;
 
 function lists(): Globals {
   return require("globals") as Globals;
 }
 
+function namesOf(...environments: (keyof Globals)[]): Set<string> {
+  return new Set(environments.flatMap((environment) => Object.keys(lists()[environment])));
+}
+
 /** A global of the language, of browsers or of Node. */
 export function isWellKnownGlobal(name: string): boolean {
-  if (!wellKnown) {
-    const { builtin, browser, node } = lists();
-    wellKnown = new Set([builtin, browser, node].flatMap((list) => Object.keys(list)));
-  }
-  return wellKnown.has(name);
+  return (wellKnown ??= namesOf("builtin", "browser", "node")).has(name);
 }
 
 const UTILITY_TYPES = new Set(
@@ -36,8 +37,7 @@ export function isNodeGlobal(name: string): boolean {
 }
 
 export function isTestGlobal(name: string): boolean {
-  const { jest, mocha, vitest } = lists();
-  return [jest, mocha, vitest].some((list) => Object.hasOwn(list, name));
+  return (ofTests ??= namesOf("jest", "mocha", "vitest")).has(name);
 }
 
 /** The members of one of the language's own objects; nothing for any other path. */
