@@ -5,7 +5,7 @@ const { Sandbox } = require("../test/support/sandbox");
 const { median, milliseconds, printTable, samplesInTurns } = require("./measure");
 
 const hosts = join(root, "test/toolchains/hosts");
-const [COMPONENTS, ROUNDS] = [300, Number(process.env.ROUNDS ?? 9)];
+const [COMPONENTS, FEATURES, ROUNDS] = [300, 20, Number(process.env.ROUNDS ?? 9)];
 const DATES = ["addDays", "isAfter", "startOfWeek", "differenceInDays"];
 const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
@@ -13,7 +13,7 @@ const range = (length, make) => Array.from({ length }, (_, index) => make(index)
 const VARIANTS = {
   "hand-written deep imports": {
     imports: (parts, date) =>
-      `${parts.map((name) => `import { ${name} } from "./ui/${name}.js";`).join("\n")}\nimport { ${date} } from "date-fns/${date}";`,
+      `${parts.map((name) => `import { ${name} } from "./ui/${name}";`).join("\n")}\nimport { ${date} } from "date-fns/${date}";`,
   },
   barrels: { imports: barrels },
   "a `direct` exporter": { imports: () => 'import "bulk/app";', plugin: "bulk-importer" },
@@ -29,59 +29,96 @@ const VARIANTS = {
 };
 
 function barrels(parts, date) {
-  return `import { ${parts} } from "./ui/index.js";\nimport { ${date} } from "date-fns";`;
+  return `import { ${parts} } from "./ui";\nimport { ${date} } from "date-fns";`;
 }
 
-function appFor({ imports, plugin, hasStars }, features) {
-  const component = (index) => [
-    `src/ui/Part${index}.js`,
-    `export function Part${index}(props) {\n${range(15, (line) => `  const v${line} = [props, ${line}].map((each) => ({ each }));`).join("\n")}\n  return v0.length;\n}`,
-  ];
-  const feature = (index) => {
-    const [parts, date] = [range(3, (step) => `Part${index * 3 + step}`), DATES[index % DATES.length]];
-    return [
-      [
-        `src/feature${index}.js`,
-        `${imports(parts, date)}\nexport default () => [${parts.map((name) => `${name}()`)}, typeof ${date}];`,
-      ],
-      [
-        `src/feature${index}.test.js`,
-        `import feature from "./feature${index}.js";\ntest("works", () => expect(feature()).toEqual([2, 2, 2, "function"]));`,
-      ],
-    ];
-  };
+function component(index) {
+  const rows = range(5, (row) => `      <li key="${row}">{items.map((each: number) => each + ${row}).join(", ")}</li>`);
+  return `export function Part${index}({ items = [] }: { items?: number[] }) {
+  const total = items.reduce((sum, each) => sum + each, 0);
+  return (
+    <ul title={String(total)}>
+${rows.join("\n")}
+    </ul>
+  );
+}`;
+}
+
+function feature(index, imports) {
+  const [parts, date] = [range(3, (step) => `Part${index * 3 + step}`), DATES[index % DATES.length]];
+  return `${imports(parts, date)}
+export default (): Array<unknown> => [${parts.map((name) => `<${name} />`).join(", ")}, typeof ${date}];`;
+}
+
+const testOf = (index) => `import feature from "./feature${index}";
+test("works", () => {
+  const [first, , , date] = feature() as [any, any, any, string];
+  expect([first.type({}).type, date]).toEqual(["ul", "function"]);
+});`;
+
+const babelConfig = (plugin) => `module.exports = (api) => ({
+  presets: ["@babel/preset-typescript", ["@babel/preset-react", { runtime: "automatic" }]],
+  plugins: [...${JSON.stringify(plugin ? [plugin] : [])}, ...(api.env("test") ? ["@babel/plugin-transform-modules-commonjs"] : [])],
+});`;
+
+const PACKAGES = [
+  "@babel/core",
+  "@babel/preset-typescript",
+  "@babel/preset-react",
+  "@babel/plugin-transform-modules-commonjs",
+  "babel-loader",
+  "webpack",
+  "react",
+  "date-fns",
+];
+
+function appFor({ imports, plugin, hasStars }) {
+  const reexport = (index) => `export ${hasStars ? "*" : `{ Part${index} }`} from "./Part${index}";`;
   return new Sandbox({
     "package.json": { name: "app" },
-    "babel.config.js": `module.exports = (api) => ({ plugins: [...${JSON.stringify(plugin ? [plugin] : [])}, ...(api.env("test") ? ["@babel/plugin-transform-modules-commonjs"] : [])] });`,
+    "babel.config.js": babelConfig(plugin),
     ".bulkrc.json": {
       app: [
-        ["./src/ui/index.js", ["_"], { direct: true }],
+        ["./src/ui/index.ts", ["_"], { direct: true }],
         ["date-fns", ["_"], { direct: true }],
       ],
     },
-    "src/ui/index.js": range(
-      COMPONENTS,
-      (index) => `export ${hasStars ? "*" : `{ Part${index} }`} from "./Part${index}.js";`,
+    "src/ui/index.ts": range(COMPONENTS, reexport).join("\n"),
+    "src/index.ts": range(
+      FEATURES,
+      (index) => `import f${index} from "./feature${index}"; console.log(f${index}());`,
     ).join("\n"),
-    "src/index.js": range(
-      features,
-      (index) => `import f${index} from "./feature${index}.js"; console.log(f${index}());`,
-    ).join("\n"),
-    ...Object.fromEntries([...range(COMPONENTS, component), ...range(features, feature).flat()]),
-  }).install(["@babel/core", "@babel/plugin-transform-modules-commonjs", "babel-loader", "webpack", "date-fns"], hosts);
+    ...Object.fromEntries([
+      ...range(COMPONENTS, (index) => [`src/ui/Part${index}.tsx`, component(index)]),
+      ...range(FEATURES, (index) => [`src/feature${index}.tsx`, feature(index, imports)]),
+      ...range(FEATURES, (index) => [`src/feature${index}.test.ts`, testOf(index)]),
+    ]),
+  }).install(PACKAGES, hosts);
 }
 
-const WEBPACK = `require("webpack")({ mode: "development", module: { rules: [{ test: /\\.js$/, exclude: /node_modules/, loader: "babel-loader" }] } }, (error, stats) => {
+/** The set-up of docs/hosts.md. */
+const webpack = ({ plugin }) => `require("webpack")({
+  mode: "development",
+  resolve: { extensions: [".tsx", ".ts", ".js"] },
+  module: {
+    rules: [{
+      test: /\\.tsx?$/,
+      loader: "babel-loader",
+      options: ${plugin === "bulk-importer" ? '{ customize: require.resolve("babel-plugin-bulk-importer/webpack") }' : "{}"},
+    }],
+  },
+}, (error, stats) => {
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
 })`;
 
-function compare(features, names) {
-  const apps = names.map((name) => [name, appFor(VARIANTS[name], features)]);
+module.exports = function run() {
+  const names = Object.keys(VARIANTS);
+  const apps = names.map((name) => [name, appFor(VARIANTS[name]).write({ "build.js": webpack(VARIANTS[name]) })]);
   const jest = (box) => [join(hosts, "node_modules/jest/bin/jest.js"), "--cacheDirectory", box.path(".git/jest")];
   const tasks = {
     "Jest, cold": (box) => (rmSync(box.path(".git/jest"), { recursive: true, force: true }), jest(box)),
     "Jest, cached": jest,
-    "webpack, cold": () => ["-e", WEBPACK],
+    "webpack, cold": () => ["build.js"],
   };
   const columns = Object.values(tasks).map((argumentsFor) => {
     const timeOf = (box) => {
@@ -98,13 +135,5 @@ function compare(features, names) {
   const cell = (times, baseline) =>
     `${(median(times) / 1000).toFixed(2)} s (${median(times.map((time, round) => time / baseline[round])).toFixed(2)})`;
   const rows = names.map((name, index) => [name, ...columns.map((samples) => cell(samples[index], samples[0]))]);
-  printTable(`An app of ${features} features`, ["", ...Object.keys(tasks)], rows);
-}
-
-module.exports = function run() {
-  compare(20, Object.keys(VARIANTS));
-  compare(
-    100,
-    Object.keys(VARIANTS).filter((name) => !name.startsWith("barrels")),
-  );
+  printTable("One app, five ways", ["", ...Object.keys(tasks)], rows);
 };

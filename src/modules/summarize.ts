@@ -10,7 +10,8 @@ import { isModuleSyntax } from "./syntax";
 const NOT_PLAIN = /^(?![ \t]*(?:\*|\/\/)).*(?:<\/|\/>)|^[ \t]*(?:export\s+(?:default\s+)?)?@\w|@flow\b/m;
 
 /** A declaration file with no export list exports all that it declares, with the keyword or without. */
-const NOT_EXPORTED = /(?:^|[;}]|\*\/)[ \t]*(?:declare|interface|type|class|const|function|enum|namespace)\s+[\w$]/m;
+const NOT_EXPORTED =
+  /(?:^|[;}]|\*\/)[ \t]*(?:declare|interface|type)\s+[\w$]|^(?:class|const|function|enum|namespace)\s/m;
 const NOT_LEXED = /\bexport\s*(?:=|import\b|as\b)/;
 
 const BOUNDARY = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];?)*["']use (?:client|server)["']/;
