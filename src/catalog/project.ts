@@ -1,3 +1,4 @@
+import { performance } from "node:perf_hooks";
 import type { ConfigRequest } from "../config/load";
 import { Snapshot } from "./snapshot";
 

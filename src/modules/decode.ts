@@ -1,3 +1,5 @@
+import { TextDecoder } from "node:util";
+
 /** Text as editors save it: UTF-8 or UTF-16, marked or not. Nothing for any other bytes. */
 export function decode(bytes: Uint8Array): string | undefined {
   try {

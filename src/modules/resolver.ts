@@ -88,13 +88,12 @@ export class Resolver {
 
   private resolvePackage(specifier: string, folder: string, mode: Mode): string | undefined {
     const found = this.packages.find(specifier, folder);
-    // A package that names itself means its own files, whatever is installed.
-    const isInstalled =
-      found &&
-      installedRootAt(found.root) !== undefined &&
-      this.packages.around(folder)?.manifest.name !== packageNameOf(specifier);
+    const own = found && installedRootAt(found.root) !== undefined && (this.packages.around(folder)?.manifest ?? {});
+    // The asking package can take a name for itself, or replace it for browsers.
+    const isPlain =
+      own && own.name !== packageNameOf(specifier) && (mode !== "bundler" || typeof own.browser !== "object");
     return (
-      (isInstalled ? exactExport(found, specifier, MODES[mode].conditionNames) : undefined) ??
+      (isPlain ? exactExport(found, specifier, MODES[mode].conditionNames) : undefined) ??
       this.ask(specifier, folder, mode)
     );
   }

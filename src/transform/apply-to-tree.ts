@@ -18,8 +18,8 @@ export function applyToTree(edits: Edits, file: BabelFile): NodePath[] {
   // Sites count statements as they were, so find their paths first.
   const rewritten: t.Identifier[] = [];
   for (const rewrite of edits.rewrites) rewritten.push(applyRewrite(rewrite, paths));
-  const references: NodePath[][] = [];
-  for (const sites of edits.references.values()) references.push(paths.referencesAt(sites));
+  const references: { local: string; found: NodePath[] }[] = [];
+  edits.references.forEach((sites, local) => references.push({ local, found: paths.referencesAt(sites) }));
 
   const added: NodePath[] = [];
   const { body } = program.node;
@@ -36,19 +36,18 @@ export function applyToTree(edits: Edits, file: BabelFile): NodePath[] {
     keepComments(program.node, index, statements);
     body.splice(index, 1, ...statements);
     for (; renumbered < index + statements.length; renumbered++) {
-      const statement = paths.ofStatement(renumbered);
+      const statement = paths.renumber(renumbered);
       if (renumbered >= index) added.push(statement);
     }
   }
-  for (; renumbered < body.length; renumbered++) paths.ofStatement(renumbered);
+  for (; renumbered < body.length; renumbered++) paths.renumber(renumbered);
 
   for (const statement of added) register(statement.setContext(program.context));
   const { globals } = scope as unknown as { globals: Record<string, unknown> };
-  let next = 0;
-  for (const local of edits.references.keys()) {
+  for (const { local, found } of references) {
     delete globals[local];
     const binding = scope.getOwnBinding(local)!;
-    for (const path of references[next++]!) binding.reference(path);
+    for (const path of found) binding.reference(path);
   }
   for (const head of rewritten) if (!scope.hasOwnBinding(head.name)) globals[head.name] ??= head;
   return added;

@@ -23,11 +23,15 @@ export function expand(
 function freshQuickPlan({ scope }: BabelFile, source: SourceFile, project: Project): QuickPlan | undefined {
   const { catalog } = project.latest;
   if (!catalog) return undefined;
-  const plan = planQuickly(source, catalog, project.isFullyChecked ? undefined : unexplainedIn(scope));
+  const plan = planQuickly(source, catalog, project.isFullyChecked ? undefined : unexplainedIn(scope, source));
   return plan && project.confirms(source.filename ?? "", () => filesBehind(plan)) ? plan : undefined;
 }
 
-/** By Babel's reckoning, which also counts local types. */
-function unexplainedIn(scope: object): Set<string> {
-  return new Set(Object.keys((scope as { globals: object }).globals).filter(isUnexplained));
+/** By Babel's reckoning, which also counts local types, but not the factories that JSX will call. */
+function unexplainedIn(scope: BabelFile["scope"], { jsxFactories }: SourceFile): Set<string> {
+  const free = Object.keys((scope as unknown as { globals: object }).globals);
+  const factories = jsxFactories();
+  if (factories)
+    for (const name of [factories.element, factories.fragment]) if (!scope.hasOwnBinding(name)) free.push(name);
+  return new Set(free.filter(isUnexplained));
 }

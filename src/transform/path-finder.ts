@@ -28,8 +28,8 @@ export class PathFinder {
     return (site.path ??= this.below(this.find(site.parent), site.parent.node, site.key, site.index)) as NodePath;
   }
 
-  /** Asking for a path also tells it its present number. */
-  ofStatement(index: number): NodePath {
+  /** Tells the path of a statement where it now stands, and returns it. */
+  renumber(index: number): NodePath {
     return this.below(this.program, this.program.node, "body", index);
   }
 

@@ -198,6 +198,7 @@ export const javascriptRules: Rules = {
   ClassMethod: callable,
   ClassPrivateMethod: callable,
   ObjectProperty(walker, site) {
+    walker.visit(site, "decorators", site.node.decorators);
     if (site.node.computed) walker.visit(site, "key", site.node.key);
     walker.visit(site, "value", site.node.value);
   },

@@ -165,6 +165,22 @@ describe("freshness within one process", () => {
       assert.equal(sourceOf("n4", "d.js"), "lib");
     });
 
+    it("sees a new JSX factory at once", async () => {
+      const { box } = await warmed();
+      const compile = (code, name) => box.compile(`/** @jsx h */\nimport "bulk/x"; ${code}`, name);
+      for (const name of ["a.jsx", "b.jsx"]) compile("n1();", name);
+      box.write({ "parts/p9.js": "export let h;" });
+      assert.match(compile("<p />;", "c.jsx"), /import \{ h \} from/);
+    });
+
+    it("needs no globals that a browser-like test environment lacks", () => {
+      const box = new Sandbox({ ".bulkrc.json": offering("./parts/*.js", "_"), ...parts }).install(["@babel/core"]);
+      const script = `globalThis.performance = { now: Date.now }; delete globalThis.TextDecoder;
+        const options = { filename: "a.js", plugins: ["bulk-importer"] };
+        for (const n of [1, 2]) console.log(require("@babel/core").transformSync('import "bulk/x"; n' + n, options).code);`;
+      assert.match(box.node(["-e", script]).output, /import \{ n2 \} from/);
+    });
+
     it("sees a new clash when a file is built again, or after a pause", async () => {
       const { box, sourceOf } = await warmed();
       box.write({ "parts/p7.js": "export let n1;" });

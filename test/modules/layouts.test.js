@@ -26,6 +26,15 @@ describe("direct, across layouts", () => {
   it("uses the file's path where there is no exports map", () =>
     assert.equal(sourceOf(installed({ main: "lib/index.js" })), "kit/lib/a.js"));
 
+  it("stays on a package that the project's own browser field replaces", () => {
+    const box = installed({ exports: { ".": "./lib/index.js", "./a": "./lib/a.js" } });
+    assert.equal(sourceOf(box), "kit/a");
+    assert.equal(
+      sourceOf(box.write({ "package.json": { browser: { kit: "./shim.js" } }, "shim.js": "export let a;" })),
+      "kit",
+    );
+  });
+
   it("never goes past an exports map", () => {
     for (const exports of ["./lib/index.js", { ...PATTERN.exports, "./parts/a": null }])
       assert.equal(sourceOf(installed({ exports })), "kit");

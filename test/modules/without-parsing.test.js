@@ -32,7 +32,8 @@ describe("skimming a file behind a barrel", () => {
       | export { a } from "m"; | export * from "m"; | export default a.b; | export default f(a); | export default (a);
       | export default function a() {} | export default class extends a {} | export default interface a {}
       | export default async function () {} | export default { a }; | export default a as b; | export default from "m";
-      | export a from "m"; | export import a = b.c; | export /* so */ const a = 1; | const b = 1, a = 2;`.split(
+      | export a from "m"; | export import a = b.c; | export /* so */ const a = 1; | const b = 1, a = 2;
+      | export const b = 1, // so\n a = 2; | export let b, /* so */ a; | export const b = 1, { c: [a] } = o;`.split(
         /\s+\|\s/,
       );
     const wrappers = ["$", "$", "$", "// $", "/*\n$\n*/", "`\n$\n`;", "{ $ }", "namespace N {\n$\n}"];
@@ -52,9 +53,17 @@ describe("skimming a file behind a barrel", () => {
     assert.ok(known > 100, `only ${known}`);
   });
 
+  it("does not take a variable for the type that shares its name", () => {
+    for (const rest of ["a = 2", "// so\n  a = 2", "/* so */ a: T = 2", "{ a } = o", "{ c: a } = o", "[...a] = o"])
+      assert.equal(skim(`export const b = 1, ${rest};\nexport type a = 1;`, "a.ts").get("a"), undefined, rest);
+  });
+
   it("knows the usual ways to write a component", () => {
     const meaningsOf = (text) => [...skim(text, "a.tsx")].map(([name, { meaning }]) => `${name}: ${meaning}`).join();
-    assert.equal(meaningsOf("export interface Props {}\nexport const A = () => <p>it's</p>;"), "Props: type,A: value");
+    assert.equal(
+      meaningsOf("export interface Props {}\nexport const A = (props: Props) => <p>it's</p>;"),
+      "Props: type,A: value",
+    );
     assert.equal(meaningsOf("export default function A() {}"), "default: value");
     assert.equal(meaningsOf("export default memo(A);"), "default: any");
     assert.deepEqual(skim("function A() {}\nexport default A;", "a.jsx").get("default"), {

@@ -84,6 +84,7 @@ describe(`the quick plan on Babel ${babel.version}`, () => {
       "class K { @a m(a) {} }",
       "class K { m(@a a) {} }",
       "({ [a](a) {} });",
+      "({ @a p: 1 });",
       "function f(p = a) { var a; }",
       "switch (a) { case 1: let a; }",
       'declare module "m" { import a from "n"; } a;',

@@ -55,7 +55,8 @@ export class Mentions {
 
     const site: Site = { node, parent, key, index, path: undefined };
     if (type === "MemberExpression" && !node.computed) return this.search(node.object, site, "object", -1);
-    if (type === "ObjectProperty" && !node.computed) return this.search(node.value, site, "value", -1);
+    if (type === "ObjectProperty" && !node.computed && !node.decorators)
+      return this.search(node.value, site, "value", -1);
     if (type === "JSXElement" || type === "JSXFragment") this.jsx.push(site);
     // Babel 7 declares it without an identifier.
     if (type === "TSTypeParameter" && typeof node.name === "string")

@@ -44,7 +44,7 @@ class QuickPlanner {
   private readonly usages = new Map<string, Usage>();
   private readonly bindings: Binding[] = [];
   private isUnsure = false;
-  private readonly giveUp = (): never[] => ((this.isUnsure = true), []);
+  private readonly giveUp = (): void => void (this.isUnsure = true);
 
   constructor(
     private readonly file: SourceFile,
@@ -58,11 +58,14 @@ class QuickPlanner {
     this.findUsages(doubtful ? [...this.offered, doubtful] : this.offered);
     if (this.isUnsure) return undefined;
 
-    const lookup = new Lookup(file, catalog, giveUp);
+    // The full plan words the errors.
+    const report = giveUp;
+    const lookup = new Lookup(file, catalog, report);
     for (const [name, usage] of this.usages) {
       const { references, declarations } = usage;
       if (references.length === 0 || (declarations.length > 0 && isOwn(usage))) continue;
-      if (doubtful && references.every(({ need }) => need !== "value") && !this.isOffered(name)) continue;
+      const isUnofferedType = doubtful && references.every(({ need }) => need === "type") && !this.isOffered(name);
+      if (isUnofferedType) continue;
       if (declarations.length > 0 || usage.isAssigned) return undefined;
       this.bind(name, references, lookup);
     }
@@ -70,7 +73,9 @@ class QuickPlanner {
     if (this.isUnsure) return undefined;
 
     const plan: QuickPlan = { replacements: [], rewrites: [], references: new Map(), bindings };
-    new Replacer(file, catalog, giveUp, plan, giveUp).replaceAll(imports, bindings);
+    // A member of a global needs the scopes, to tell whether the file hides that global.
+    const replaceMember = (): [] => (giveUp(), []);
+    new Replacer(file, catalog, report, plan, replaceMember).replaceAll(imports, bindings);
     return this.isUnsure ? undefined : plan;
   }
 
@@ -98,11 +103,13 @@ class QuickPlanner {
 
   private noteWritten(bulk: Opened): void {
     if (!this.written) this.offered.push((this.written = new Map()));
-    const seen = new Set(["*", "default"]);
+    const seen = new Set<string>();
     for (const name of bulk.names) {
+      const { imported, typeOnly } = name;
+      if (imported === "*" || imported === "default" || (typeOnly && this.file.language === "flow")) this.giveUp();
       // One export under two names is emitted in the order of their first uses.
-      const isNew = seen.size < seen.add(name.imported).size;
-      if (!isNew || (this.file.language === "flow" && (name.typeOnly || bulk.typeOnly))) this.giveUp();
+      if (seen.has(imported)) this.giveUp();
+      seen.add(imported);
       this.written.set(name.local, [name, bulk]);
     }
   }

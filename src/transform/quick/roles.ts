@@ -46,7 +46,7 @@ export function roleOf(site: Site<t.Identifier | t.JSXIdentifier>): Role {
   } else if (key === "name") {
     if (type === "JSXAttribute") return "nothing";
     if (type === "JSXOpeningElement") return /^[a-z]|-/.test(node.name) ? "nothing" : valueRole(site);
-    return type === "JSXNamespacedName" ? "nothing" : "declaration";
+    return type === "TSTypeParameter" ? "declaration" : type === "JSXNamespacedName" ? "nothing" : "unsure";
   } else if (key === "local") {
     return type.startsWith("Import") ? "declaration" : "unsure";
   } else if (type === "TSQualifiedName") {
