@@ -2,12 +2,11 @@ const { rmSync } = require("node:fs");
 const { join } = require("node:path");
 const { root } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
-const { median, milliseconds, printTable, samplesInTurns } = require("./measure");
+const { median, milliseconds, printTable, range, samplesInTurns } = require("./measure");
 
 const hosts = join(root, "test/toolchains/hosts");
 const [COMPONENTS, FEATURES, ROUNDS] = [300, 20, Number(process.env.ROUNDS ?? 9)];
 const DATES = ["addDays", "isAfter", "startOfWeek", "differenceInDays"];
-const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 /** How each variant writes the imports of a feature. */
 const VARIANTS = {

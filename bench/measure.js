@@ -1,4 +1,5 @@
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const range = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 function milliseconds(action) {
   const start = performance.now();
@@ -33,4 +34,4 @@ function printTable(title, header, rows) {
   console.log(`\n### ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
 }
 
-module.exports = { median, milliseconds, samplesInTurns, inTurns, inProcess, printTable };
+module.exports = { median, range, milliseconds, samplesInTurns, inTurns, inProcess, printTable };

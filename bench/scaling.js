@@ -1,7 +1,5 @@
 const { Sandbox } = require("../test/support/sandbox");
-const { inProcess, inTurns, printTable } = require("./measure");
-
-const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+const { inProcess, inTurns, printTable, range } = require("./measure");
 
 /** Time, and the heap that is still held afterwards. */
 const SCRIPT = (work) => `

@@ -107,10 +107,9 @@ export class Binder {
     if (found) this.refer(`${use.name}.${member.name}`, found, use, member.site, namespace.typeOnly);
   }
 
-  private bindListed({ imported, local, typeOnly, node }: WrittenName, from: Opened): void {
-    const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
-    const found = this.lookup.written(imported, need, node, from);
-    if (found) this.add(local, found, !typeOnly && !found.offer.typeOnly);
+  private bindListed(name: WrittenName, from: Opened): void {
+    const found = this.lookup.listed(name, from);
+    if (found) this.add(name.local, found, !name.typeOnly && !found.offer.typeOnly);
   }
 
   private bindStars(stars: Opened[]): void {

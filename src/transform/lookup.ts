@@ -8,7 +8,7 @@ import { locate } from "../config/document";
 import { didYouMean, quote, showLocation } from "../errors/phrases";
 import type { ModuleRef } from "../modules/direct";
 import { CODE_FILE, namesFile } from "../modules/paths";
-import type { BulkImport } from "./bulk-imports";
+import type { BulkImport, WrittenName } from "./bulk-imports";
 import type { Report, SourceFile } from "./source-file";
 
 export interface Exporter {
@@ -92,6 +92,12 @@ export class Lookup<From extends Exporter = Opened> {
       );
     }
     return undefined;
+  }
+
+  /** For a written name with no use to tell what it needs. */
+  listed({ imported, typeOnly, node }: WrittenName, from: From): Found<From> | undefined {
+    const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
+    return this.written(imported, need, node, from);
   }
 
   /** For a name of `export *`. */

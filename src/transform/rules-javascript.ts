@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { isTypeKind } from "../modules/syntax";
 import { EVERY_MEANING, TYPE, VALUE } from "./scope";
-import type { Site } from "./site";
+import { isHtmlTag, type Site } from "./site";
 import type { Rules, Walker } from "./walker";
 
 export const nothing = (): void => undefined;
@@ -124,8 +124,7 @@ function jsxName(walker: Walker, site: Site): void {
   const { node } = site;
   if (node.type === "JSXMemberExpression") return walker.child(site, "object", (object) => jsxName(walker, object));
   if (node.type !== "JSXIdentifier" || node.name === "this") return;
-  const isHtmlTag = site.key === "name" && /^[a-z]|-/.test(node.name);
-  if (!isHtmlTag) walker.refer(site, node.name, VALUE);
+  if (!isHtmlTag(site as Site<t.JSXIdentifier>)) walker.refer(site, node.name, VALUE);
 }
 
 export const javascriptRules: Rules = {

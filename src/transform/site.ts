@@ -9,7 +9,23 @@ export interface Site<N extends t.Node = t.Node> {
   /** Its place in a list, or -1. */
   index: number;
   /** Babel's path for it, once that has been looked up. */
-  path?: object | undefined;
+  path?: object;
+}
+
+export type Child = t.Node | (t.Node | null)[] | null | undefined;
+
+/** For each part of a binding pattern, the key that leads on to the names that it declares. */
+export const PATTERNS: Partial<Record<string, string>> = {
+  ObjectPattern: "properties",
+  ObjectProperty: "value",
+  ArrayPattern: "elements",
+  AssignmentPattern: "left",
+  RestElement: "argument",
+  TSParameterProperty: "parameter",
+};
+
+export function isHtmlTag({ key, node }: Site<t.JSXIdentifier>): boolean {
+  return key === "name" && /^[a-z]|-/.test(node.name);
 }
 
 /** For a name in an opening JSX tag, its twin in the closing one. */

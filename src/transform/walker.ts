@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Need } from "../catalog/choose";
 import { hostBabel } from "../host-babel";
 import { NAMESPACE, Scope, TYPE, VALUE } from "./scope";
-import type { Site } from "./site";
+import { PATTERNS, type Child, type Site } from "./site";
 
 export interface Use {
   name: string;
@@ -25,8 +25,6 @@ export type Rule = (walker: Walker, site: Site<never>) => void;
 export type Rules = {
   [Type in t.Node["type"]]?: (walker: Walker, site: Site<Extract<t.Node, { type: Type }>>) => void;
 };
-
-type Child = t.Node | (t.Node | null)[] | null | undefined;
 
 /** One pass over plain nodes that notes every declaration and reference. Rules say what each node does. */
 export class Walker {
@@ -137,13 +135,4 @@ const HEADS: Partial<Record<string, string>> = {
   MemberExpression: "object",
   QualifiedTypeIdentifier: "qualification",
   GenericTypeAnnotation: "id",
-};
-
-const PATTERNS: Partial<Record<string, string>> = {
-  ObjectPattern: "properties",
-  ObjectProperty: "value",
-  ArrayPattern: "elements",
-  AssignmentPattern: "left",
-  RestElement: "argument",
-  TSParameterProperty: "parameter",
 };

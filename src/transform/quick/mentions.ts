@@ -1,12 +1,10 @@
 import type * as t from "@babel/types";
 import { hostBabel, type HostBabel } from "../../host-babel";
-import type { Site } from "../site";
+import type { Child, Site } from "../site";
 
 export interface Names {
   has(name: string): boolean;
 }
-
-type Child = t.Node | (t.Node | null)[] | null | undefined;
 
 let childKeys: { of: HostBabel; keys: Map<string, readonly string[]> } | undefined;
 

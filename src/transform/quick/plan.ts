@@ -172,11 +172,9 @@ class QuickPlanner {
   /** As in a hand-written import, a name that is never used is imported all the same. */
   private bindUnused(written: Map<string, [WrittenName, Opened]>, lookup: Lookup): void {
     const used = new Set(this.bindings.map(({ name }) => name));
-    for (const [{ imported, local, typeOnly, node }, from] of written.values()) {
-      if (used.has(local)) continue;
-      const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
-      const found = lookup.written(imported, need, node, from);
-      if (found) this.add(local, found, !typeOnly, []);
+    for (const [name, from] of written.values()) {
+      const found = used.has(name.local) ? undefined : lookup.listed(name, from);
+      if (found) this.add(name.local, found, !name.typeOnly, []);
     }
   }
 

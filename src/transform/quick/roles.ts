@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { NAMESPACE, TYPE, VALUE } from "../scope";
-import type { Site } from "../site";
+import { isHtmlTag, PATTERNS, type Site } from "../site";
 import { isAssigned } from "../use-kinds";
 
 /** What a mention of a name does. `unsure` is always a safe answer. */
@@ -37,7 +37,7 @@ const TRANSPARENT = new Set([
 ]);
 
 export function roleOf(site: Site<t.Identifier | t.JSXIdentifier>): Role {
-  const { key, node } = site;
+  const { key } = site;
   const holder = site.parent!.node;
   const { type } = holder;
   if (key === "property" || key === "key") {
@@ -45,7 +45,7 @@ export function roleOf(site: Site<t.Identifier | t.JSXIdentifier>): Role {
     if (!(holder as t.MemberExpression).computed) return "nothing";
   } else if (key === "name") {
     if (type === "JSXAttribute") return "nothing";
-    if (type === "JSXOpeningElement") return /^[a-z]|-/.test(node.name) ? "nothing" : valueRole(site);
+    if (type === "JSXOpeningElement") return isHtmlTag(site as Site<t.JSXIdentifier>) ? "nothing" : valueRole(site);
     return type === "TSTypeParameter" ? "declaration" : type === "JSXNamespacedName" ? "nothing" : "unsure";
   } else if (key === "local") {
     return type.startsWith("Import") ? "declaration" : "unsure";
@@ -74,17 +74,9 @@ export function valueRole(site: Site): Role {
   return "value";
 }
 
-const PATTERN_PARTS = new Set([
-  "ObjectPattern.properties",
-  "ObjectProperty.value",
-  "ArrayPattern.elements",
-  "AssignmentPattern.left",
-  "RestElement.argument",
-]);
-
 function patternAround(site: Site): Site {
   let whole = site;
-  while (PATTERN_PARTS.has(`${whole.parent!.node.type}.${whole.key}`)) whole = whole.parent!;
+  while (PATTERNS[whole.parent!.node.type] === whole.key) whole = whole.parent!;
   return whole;
 }
 
