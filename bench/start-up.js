@@ -31,6 +31,11 @@ function loading() {
         transform(byHand, ours),
       ),
       "the same, and a file with one": timed(box, warm, transform('import "bulk/x"; name1();', ours)),
+      "`/api`, the same config, and a file with a bulk import": timed(
+        box,
+        "",
+        `require("babel-plugin-bulk-importer/api").expand('import "bulk/x"; name1();', { filename: "a.js" })`,
+      ),
       "all that it adds to a process of 30 files": () => with30(ours) - with30(empty),
     },
     ROUNDS * 3,

@@ -1,10 +1,7 @@
 const assert = require("node:assert/strict");
 const { statSync } = require("node:fs");
 const { setTimeout: sleep } = require("node:timers/promises");
-const { Snapshot } = require("../dist/catalog/snapshot");
-const { parseFile } = require("../dist/files/parse-file");
-const { applyToText } = require("../dist/transform/apply-to-text");
-const { planFile } = require("../dist/transform/plan");
+const { expand } = require("../dist/entries/api");
 const { babel, plugin, tools } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
 const { loadCorpus } = require("./corpus");
@@ -72,12 +69,9 @@ async function peersFor(offered, box) {
 }
 
 /** The least that any plugin costs which runs before the others and checks its config before each file. */
-function idlePlugin(box) {
-  const paths = ["package.json", ".bulkrc.json", "."].map((name) => box.path(name));
-  return (api) => {
-    api.cache.invalidate(() => paths.reduce((total, path) => total + statSync(path).ino, 0));
-    return { pre() {} };
-  };
+function floor(box) {
+  const config = box.path(".bulkrc.json");
+  return () => ({ pre: () => void statSync(config) });
 }
 
 module.exports = async function run() {
@@ -86,30 +80,21 @@ module.exports = async function run() {
   for (const [title, { files: setUp, offered, caller }] of Object.entries(scenarios(corpus.names))) {
     const box = new Sandbox({ "package.json": {}, ...setUp });
     await sleep(50);
-    const snapshot = new Snapshot({ folder: box.folder });
     const using = (variant, ...plugins) => transformer(box, variant, plugins, caller);
     const contenders = {
       "hand-written imports": using("hand"),
       "the same again (noise)": using("hand"),
+      "the floor: a `pre` hook and one `stat`": using("hand", floor(box)),
       "this plugin, with a bulk import": using("bulk", plugin),
-      "the same, by the full plan": using("full", plugin),
       "this plugin, with none": using("hand", plugin),
-      "a plugin that only calls `stat`": using("hand", idlePlugin(box)),
       ...(offered && (await peersFor(offered, box))),
     };
-    const [baseline, , ours] = Object.values(contenders);
+    const [baseline, , , ours] = Object.values(contenders);
     const files = corpus.files.map(({ name, body }) => {
       const bulk = `import "bulk/all";\n${body}`;
-      const byHand = applyToText(
-        planFile(
-          parseFile(box.path(name), bulk, () => ({})),
-          snapshot,
-        ),
-        bulk,
-      );
+      const byHand = expand(bulk, { filename: name, cwd: box.folder }).code;
       box.write({ [`cut/${name}`]: body, [`bulk/${name}`]: bulk, [`hand/${name}`]: byHand });
-      // Any re-export of an exporter is beyond the quick plan.
-      box.write({ [`full/${name}`]: `${bulk}\nexport type {} from "bulk/all";` });
+
       const imported = (code) =>
         code
           .match(/^import .*/gm)

@@ -12,11 +12,8 @@ try {
 } catch {
   process.exit(1);
 }
-chmodSync(join(dist, "cli/main.js"), 0o755);
+chmodSync(join(dist, "entries/bin.js"), 0o755);
 
 // Shipped as data, so that `types` writes the same with any TypeScript installed, or none.
-const { namesInLibraries } = require("../dist/declarations/library-globals");
-writeFileSync(
-  join(dist, "declarations/library-globals.json"),
-  JSON.stringify(namesInLibraries(join(typescript, "lib"))),
-);
+const { namesInLibraries } = require("../dist/globals/libraries");
+writeFileSync(join(dist, "globals/libraries.json"), JSON.stringify(namesInLibraries(join(typescript, "lib"))));

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Catalog } from "../catalog/catalog";
 import { typingsOf } from "../declarations/typings";
-import { Failure } from "../errors/problem";
+import { Failure } from "../problems/problem";
 import { edit } from "./edit";
 import type { LoadOrder } from "./load-order";
 import { matchExporter, NOT_PROVIDED, UNUSED, type Setting } from "./match";
@@ -34,11 +34,7 @@ export function adoptFile(
   const typings = !named && isTypeChecked(before, catalog) ? typingsOf(catalog) : undefined;
   const rounds: Setting[] = [{ catalog, order, named, reasons, takes: (offer) => !typings?.isGlobal(offer) }];
   if (typings) rounds.push({ catalog, order, named: true, reasons, takes: (offer) => typings.isGlobal(offer) });
-  const exporters = [...catalog.readableTables(before.file.language !== "javascript")].map(([exporter, table]) => ({
-    exporter,
-    table,
-    specifier: `${catalog.config.prefix}/${exporter}`,
-  }));
+  const exporters = catalog.readableExporters(before.file.language !== "javascript");
 
   function step(current: Survey, setting: Setting): Survey | undefined {
     const matches = exporters
@@ -46,7 +42,7 @@ export function adoptFile(
       .filter(({ names }) => names.size > 0);
     // The most names first, and of equals the narrowest exporter.
     for (const match of matches.sort(
-      (a, b) => b.names.size - a.names.size || a.exporter.table.offers.size - b.exporter.table.offers.size,
+      (a, b) => b.names.size - a.names.size || a.exporter.offers.size - b.exporter.offers.size,
     )) {
       const placement = place(current, match, setting);
       const next = placement && survey(edit(current, match, placement, setting.named));

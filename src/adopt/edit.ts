@@ -1,5 +1,5 @@
-import { printStatement } from "../transform/print";
-import { styleOf, TextEditor } from "../transform/text-editor";
+import { printStatement } from "../emit/text/print";
+import { styleOf, TextEditor } from "../emit/text/text-editor";
 import type { Match } from "./match";
 import type { Placement } from "./place";
 import type { HandImport, HandName, Survey } from "./survey";
@@ -39,7 +39,7 @@ export function edit(
       removeNames(declaration, taken, editor, text);
     }
   }
-  return editor.toString();
+  return editor.edited.toString();
 }
 
 /** Each name goes with its own comma, so that the layout of the rest stays. */

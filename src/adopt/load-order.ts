@@ -1,5 +1,5 @@
 import { isAbsolute } from "node:path";
-import { CODE_FILE } from "../modules/paths";
+import { CODE_FILE } from "../paths/file-kinds";
 import { actsOnTheWorld } from "./effects";
 import type { Load, Survey } from "./survey";
 

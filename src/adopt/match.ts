@@ -1,10 +1,10 @@
 import type { Catalog } from "../catalog/catalog";
-import type { Offer } from "../catalog/offer";
-import { quote } from "../errors/phrases";
-import { groupBy } from "../group-by";
-import { commentsInside } from "../transform/comments";
-import { Lookup, type Exporter } from "../transform/lookup";
-import { needsValue } from "../transform/use-kinds";
+import type { Exporter, Offer } from "../catalog/offer";
+import { groupBy } from "../collections/group-by";
+import { Lookup, type Provider } from "../plan/lookup";
+import { quote } from "../problems/phrases";
+import { needsValue } from "../scan/use-kinds";
+import { commentsInside } from "../syntax/comments";
 import type { LoadOrder } from "./load-order";
 import type { HandImport, HandName, Survey } from "./survey";
 
@@ -30,8 +30,8 @@ export interface Setting {
 }
 
 export function matchExporter(survey: Survey, exporter: Exporter, setting: Setting): Match {
-  const { table, specifier } = exporter;
-  const wanted = table.sideEffects.map(({ module }) => survey.idOf(module));
+  const { specifier } = exporter;
+  const wanted = exporter.sideEffects.map(({ module }) => survey.idOf(module));
   const isNew = (id: string): boolean => !survey.loads.some((load) => load.id === id && load.isSideEffect);
   const obstacle = wanted.some(isNew)
     ? `${quote(specifier)} would add a side effect`
@@ -69,25 +69,25 @@ const byExport = new WeakMap<object, Map<string | false, Offer[]>>();
 function offerFor(
   { local, imported, declaration }: HandName,
   survey: Survey,
-  { table }: Exporter,
+  exporter: Exporter,
   { catalog }: Setting,
 ): Offer | undefined {
-  let index = byExport.get(table);
+  let index = byExport.get(exporter);
   if (!index) {
-    index = groupBy([...table.offers.values()].flat(), ({ origin }) => origin.kind === "import" && origin.imported);
-    byExport.set(table, index);
+    index = groupBy([...exporter.offers.values()].flat(), ({ origin }) => origin.kind === "import" && origin.imported);
+    byExport.set(exporter, index);
   }
   const meaning = meaningOf(declaration.id, imported, declaration.attributes);
   const isIt = (offer: Offer): boolean => meaningsOf(offer, survey, catalog).includes(meaning);
-  return table.offers.get(local)?.find(isIt) ?? index.get(imported)?.find(isIt);
+  return exporter.offers.get(local)?.find(isIt) ?? index.get(imported)?.find(isIt);
 }
 
 /** Why a bare import of this exporter would change a name that is a global now. */
-function capture({ plan }: Survey, { table, specifier }: Exporter, catalog: Catalog): string | undefined {
+function capture({ plan }: Survey, exporter: Exporter, catalog: Catalog): string | undefined {
   for (const use of plan.unbound) {
-    const isOffered = catalog.choose(table.offers.get(use.name) ?? [], use.need).length > 0;
-    if (isOffered || table.maskedGlobals.has(use.name))
-      return `a bare import of ${quote(specifier)} would ${isOffered ? "capture" : "mask"} the global ${use.name}; --named would not`;
+    const isOffered = catalog.choose(exporter.offers.get(use.name) ?? [], use.need).length > 0;
+    if (isOffered || exporter.maskedGlobals.has(use.name))
+      return `a bare import of ${quote(exporter.specifier)} would ${isOffered ? "capture" : "mask"} the global ${use.name}; --named would not`;
   }
   return undefined;
 }
@@ -114,14 +114,15 @@ function objectionTo(
     return "`direct` would skip a barrel whose order of loading can matter";
   }
 
-  const lookup = new Lookup<Exporter>(file, catalog, () => undefined);
+  const lookup = new Lookup<Provider>(file, catalog, () => undefined);
+  const provider = { specifier: exporter.specifier, exporter };
   const bare = [
     ...plan.replacements.map(({ bulk }) => bulk).filter(({ isBare, syntax }) => isBare && syntax === "import"),
-    exporter,
+    provider,
   ];
   for (const use of name.uses) {
     const need = named && name.writtenAsType ? "type" : use.need;
-    const found = named ? lookup.written(offer.name, need, node, exporter) : lookup.free(offer.name, need, node, bare);
+    const found = named ? lookup.written(offer.name, need, node, provider) : lookup.free(offer.name, need, node, bare);
     if (!found || !meaningsOf(found.offer, survey, catalog).includes(meaningsOf(offer, survey, catalog)[0]!)) {
       return `through ${quote(exporter.specifier)} it would be ambiguous, or mean something else`;
     }

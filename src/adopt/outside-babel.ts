@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { Inputs } from "../modules/inputs";
-import { Packages } from "../modules/packages";
+import { Inputs } from "../inputs/inputs";
+import { Packages } from "../resolve/packages";
 import type { Survey } from "./survey";
 
 /** `node file.js`, with no hook that could compile it. */

@@ -20,14 +20,14 @@ export function place(survey: Survey, match: Match, { order, named }: Setting): 
   const existing = named
     ? undefined
     : plan.replacements.find(
-        ({ bulk }) => bulk.isBare && bulk.syntax === "import" && bulk.exporter === exporter.exporter,
+        ({ bulk }) => bulk.isBare && bulk.syntax === "import" && bulk.exporterName === exporter.name,
       )?.bulk;
   const groups = hand
     .map(({ names }) => names.filter((name) => match.names.has(name)))
     .filter((names) => names.length > 0);
   const handOf = new Map<t.Node, HandImport>(hand.map((each) => [each.node, each]));
   const already = [
-    ...exporter.table.sideEffects.map(({ module, order }) => ({ id: survey.idOf(module), order })),
+    ...exporter.sideEffects.map(({ module, order }) => ({ id: survey.idOf(module), order })),
     ...plan.bindings.flatMap(({ from, offer: { origin, order }, isValue }) =>
       from === existing && isValue && origin.kind === "import" ? { id: survey.idOf(origin.module), order } : [],
     ),

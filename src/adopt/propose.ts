@@ -1,11 +1,11 @@
 import { basename, dirname, isAbsolute, relative } from "node:path";
+import { groupBy } from "../collections/group-by";
 import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry, BulkSelector } from "../config/types";
-import { groupBy } from "../group-by";
-import { isRelative, relativeSpecifier, toPosix } from "../modules/paths";
-import type { Attributes } from "../modules/syntax";
-import { singleImport } from "../transform/emitted";
-import { printStatement } from "../transform/print";
+import { printStatement } from "../emit/text/print";
+import { isRelative, relativeSpecifier, toPosix } from "../paths/specifiers";
+import { singleImport } from "../plan/statements";
+import type { Attributes } from "../syntax/nodes";
 import type { Survey } from "./survey";
 
 const TEST_FILE = /\.(test|spec|stories)\.\w+$|[\\/](__tests__|tests?)[\\/]/;

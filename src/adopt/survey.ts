@@ -1,18 +1,18 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
-import type { Snapshot } from "../catalog/snapshot";
-import type { ParsedFile } from "../files/parse-file";
-import { groupBy } from "../group-by";
-import { builtinId } from "../modules/builtins";
-import type { ModuleRef } from "../modules/direct";
-import { Inputs } from "../modules/inputs";
-import { installedRoot, isRelative, pathOf } from "../modules/paths";
-import { Resolver } from "../modules/resolver";
-import { attributesOf, importedName, importsType, isTypeKind, type Attributes } from "../modules/syntax";
-import { findUses } from "../transform/find-uses";
-import { planFile, type Plan } from "../transform/plan";
-import { needsValue } from "../transform/use-kinds";
-import type { Use } from "../transform/walker";
+import { groupBy } from "../collections/group-by";
+import { Inputs } from "../inputs/inputs";
+import { installedRoot } from "../paths/folders";
+import { isRelative, pathOf, type ModuleRef } from "../paths/specifiers";
+import type { Plan } from "../plan/plan";
+import type { ParsedFile } from "../project/parse-file";
+import type { Snapshot } from "../project/snapshot";
+import { builtinId } from "../resolve/builtins";
+import { Resolver } from "../resolve/resolver";
+import { findUses } from "../scan/find-uses";
+import { needsValue } from "../scan/use-kinds";
+import type { Use } from "../scan/walker";
+import { attributesOf, importedName, importsType, isTypeKind, type Attributes } from "../syntax/nodes";
 
 /** One name of a hand-written import. */
 export interface HandName {
@@ -55,7 +55,7 @@ export class Surveyor {
   private readonly resolver = new Resolver(new Inputs());
 
   survey(file: ParsedFile, snapshot: Snapshot): Survey {
-    const plan = planFile(file, snapshot);
+    const plan = snapshot.plan(file);
     const folder = dirname(file.filename);
     const refOf = (specifier: string): ModuleRef =>
       isRelative(specifier) ? { path: pathOf(specifier, folder) } : { specifier };
@@ -77,9 +77,9 @@ export class Surveyor {
           ? [{ id: own.id, statement, isSideEffect: own.isSideEffect }]
           : [];
       const replacement = plan.replacements.find(({ bulk }) => bulk.node === statement);
-      const effects = new Set(replacement?.bulk.table.sideEffects.map(({ module }) => this.idOfRef(module, folder)));
+      const effects = new Set(replacement?.bulk.exporter.sideEffects.map(({ module }) => this.idOfRef(module, folder)));
       const sources = replacement
-        ? replacement.emitted.flatMap((each) => ("source" in each && !each.typeKeyword ? each.source : []))
+        ? replacement.statements.flatMap((each) => ("source" in each && !each.typeKeyword ? each.source : []))
         : reexported(statement);
       return sources.map(idOfSource).map((id) => ({ id, statement, isSideEffect: effects.has(id) }));
     });

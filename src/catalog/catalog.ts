@@ -1,15 +1,19 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
+import { Memo } from "../collections/memo";
 import type { Config, Entry } from "../config/model";
-import { Failure, problemsOf, type Problem } from "../errors/problem";
-import type { Inputs } from "../modules/inputs";
-import { isRelative } from "../modules/paths";
-import type { SummaryCache } from "../modules/summaries";
-import { choose, type Need } from "./choose";
-import { readsSource, type Offer, type Origin, type Table } from "./offer";
+import type { SummaryCache } from "../exports/summaries";
+import type { Inputs } from "../inputs/inputs";
+import { CODE_FILE } from "../paths/file-kinds";
+import { isRelative, type ModuleRef } from "../paths/specifiers";
+import { Failure, problemsOf, type Problem } from "../problems/problem";
+import { namesFile } from "../resolve/names-file";
+import type { Need } from "../syntax/source-file";
+import { choose } from "./choose";
+import type { ExporterBuilder } from "./exporter-builder";
+import { readsSource, type Exporter, type Offer, type Origin } from "./offer";
 import { isSameExport } from "./same-export";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
-import type { TableBuilder } from "./table-builder";
 
 export interface Target {
   origin: Origin;
@@ -20,8 +24,8 @@ export interface Target {
 /** What each exporter of a config offers. An exporter's faults concern only the files that import it. */
 export class Catalog {
   private loadedSources: Sources | undefined;
-  private readonly tables = [new Map<string, Table | Failure>(), new Map<string, Table | Failure>()] as const;
-  private loadedBuilder: TableBuilder | undefined;
+  private readonly exporters = new Memo<Exporter | Failure>();
+  private loadedBuilder: ExporterBuilder | undefined;
   private readonly targets = new WeakMap<Origin, Target>();
 
   constructor(
@@ -38,10 +42,10 @@ export class Catalog {
     return this.loadedSources;
   }
 
-  private get builder(): TableBuilder {
-    return (this.loadedBuilder ??= new (require("./table-builder") as typeof import("./table-builder")).TableBuilder(
-      this,
-    ));
+  private get builder(): ExporterBuilder {
+    return (this.loadedBuilder ??= new (
+      require("./exporter-builder") as typeof import("./exporter-builder")
+    ).ExporterBuilder(this));
   }
 
   get summaries(): SummaryCache | undefined {
@@ -61,25 +65,22 @@ export class Catalog {
   }
 
   /** Throws a `Failure` when one of the exporter's sources cannot be read. */
-  table(exporter: string, withTypes: boolean): Table {
-    const tables = this.tables[withTypes ? 1 : 0];
-    let table = tables.get(exporter);
-    if (!table) tables.set(exporter, (table = this.builder.build(exporter, withTypes)));
-    if (table instanceof Failure) throw table;
-    return table;
+  exporter(name: string, withTypes: boolean): Exporter {
+    const exporter = this.exporters.get([withTypes, name], () => this.builder.build(name, withTypes));
+    if (exporter instanceof Failure) throw exporter;
+    return exporter;
   }
 
-  /** The tables of all exporters but the unreadable ones, whose problems go to `problems`. */
-  readableTables(withTypes: boolean, problems: Problem[] = []): Map<string, Table> {
-    const tables = new Map<string, Table>();
-    for (const exporter of this.config.exporters.keys()) {
+  /** All exporters but the unreadable ones, whose problems go to `problems`. */
+  readableExporters(withTypes: boolean, problems: Problem[] = []): Exporter[] {
+    return [...this.config.exporters.keys()].flatMap((name) => {
       try {
-        tables.set(exporter, this.table(exporter, withTypes));
+        return this.exporter(name, withTypes);
       } catch (error) {
         problems.push(...problemsOf(error).filter((problem) => !problems.includes(problem)));
+        return [];
       }
-    }
-    return tables;
+    });
   }
 
   choose(offers: readonly Offer[], need: Need): Offer[] {
@@ -93,10 +94,8 @@ export class Catalog {
     if (target) return target;
     if (origin.imported === "*") target = { origin, reason: "it is the barrel's own namespace" };
     else if (entry.direct === true) {
-      const { reason, ...shortcut } = atEntry(entry, () =>
-        this.sources.shortcutOf(entry, origin.module, origin.imported),
-      );
-      target = { origin: { ...origin, ...shortcut }, reason };
+      const { reason, ...direct } = atEntry(entry, () => this.sources.targetOf(entry, origin.module, origin.imported));
+      target = { origin: { ...origin, ...direct }, reason };
     } else if (origin.imported === "default" || meaning === "type" || entry.typeOnly) {
       target = { origin, reason: "the path pattern is for named values" };
     } else {
@@ -110,6 +109,25 @@ export class Catalog {
     return target;
   }
 
+  /** Whether an import of `module` would load `file`. */
+  isFile({ path, specifier }: ModuleRef, file: string | undefined): boolean {
+    if (file === undefined) return false;
+    if (path !== undefined) return namesFile(path, file);
+    // A source is resolved only if it could be an alias of this file.
+    if (specifier.startsWith("#"))
+      return this.sources.graph.resolver.resolve(specifier, dirname(file), "list") === file;
+    const slash = specifier.lastIndexOf("/");
+    const couldBe = slash !== -1 && file.includes(specifier.slice(slash + 1).replace(CODE_FILE, ""));
+    return couldBe && this.sources.graph.resolver.resolveAlias(specifier, dirname(file), "list") === file;
+  }
+
+  /** A file never imports itself, not through a barrel either. With `direct`, a barrel is not on the way. */
+  comesFrom({ origin, files, entry }: Offer, file: string | undefined): boolean {
+    if (origin.kind === "member") return false;
+    if (files && entry.direct === true) return files.at(-1) === file;
+    return files?.includes(file!) || this.isFile(origin.module, file);
+  }
+
   private readEntry(entry: Entry): void {
     const owner = entry.source.kind === "global" ? "installed" : this.sources.ownerOf(entry);
     if (owner === "standalone") return;
@@ -119,7 +137,7 @@ export class Catalog {
     if (owner === "project" && entry.wildcard) this.sources.declaredBy(entry);
     for (const { origin } of owner === "project" && entry.direct === true ? offers : []) {
       if (origin.kind === "import" && origin.imported !== "*") {
-        atEntry(entry, () => this.sources.shortcutOf(entry, origin.module, origin.imported, true));
+        atEntry(entry, () => this.sources.targetOf(entry, origin.module, origin.imported, true));
       }
     }
   }

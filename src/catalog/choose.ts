@@ -1,7 +1,5 @@
+import type { Need } from "../syntax/source-file";
 import type { Offer } from "./offer";
-
-/** How a name is used. `either` is an export, which takes a value or a type. */
-export type Need = "value" | "type" | "typeof" | "either";
 
 /**
  * The offers that win a name: those of the best rank among the ones that fit the use.

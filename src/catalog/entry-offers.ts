@@ -1,7 +1,7 @@
 import { problemAt } from "../config/document";
 import type { Entry, Selector } from "../config/model";
-import { didYouMean, quote } from "../errors/phrases";
-import { Failure } from "../errors/problem";
+import { didYouMean, quote } from "../problems/phrases";
+import { Failure } from "../problems/problem";
 import { moduleOf, type Offer, type Origin } from "./offer";
 
 /** A name as its source has it, before the entry's selectors apply. */

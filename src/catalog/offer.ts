@@ -1,9 +1,9 @@
 import type { Place } from "../config/document";
 import type { Entry } from "../config/model";
-import { quote, showPath } from "../errors/phrases";
-import type { ModuleRef } from "../modules/direct";
-import type { Meaning } from "../modules/summary";
-import type { Attributes } from "../modules/syntax";
+import type { Meaning } from "../exports/summary";
+import type { ModuleRef } from "../paths/specifiers";
+import { quote, showPath } from "../problems/phrases";
+import type { Attributes } from "../syntax/nodes";
 
 export interface ImportOrigin {
   kind: "import";
@@ -45,7 +45,11 @@ export interface SideEffect {
 }
 
 /** All that one exporter gives. */
-export interface Table {
+export interface Exporter {
+  /** With slashes for dots. */
+  name: string;
+  /** The usual way to import it. */
+  specifier: string;
   offers: Map<string, Offer[]>;
   sideEffects: SideEffect[];
   maskedGlobals: Map<string, Place>;
@@ -61,7 +65,7 @@ export function readsSource({ source, wildcard, direct }: Entry): boolean {
 
 export function moduleKey({ module, attributes }: Pick<SideEffect, "module" | "attributes">): string {
   const name = module.specifier ?? module.path;
-  return attributes ? `${name}\0${JSON.stringify(attributes)}` : name;
+  return attributes ? JSON.stringify([name, attributes]) : name;
 }
 
 export function describeOrigin(origin: Origin): string {

@@ -1,6 +1,7 @@
-import { builtinId } from "../modules/builtins";
-import type { ModuleRef } from "../modules/direct";
-import { namesFile } from "../modules/paths";
+import { isSameDefinition } from "../exports/trace";
+import type { ModuleRef } from "../paths/specifiers";
+import { builtinId } from "../resolve/builtins";
+import { namesFile } from "../resolve/names-file";
 import { readsSource, type Offer } from "./offer";
 import type { Sources } from "./sources";
 
@@ -13,8 +14,10 @@ export function isSameExport(first: Offer, second: Offer, context: { readonly so
   if (a.imported === b.imported && isSameModule(a.module, b.module)) return true;
   // Two ways to one definition count only where both sources are read anyway.
   if (!readsSource(first.entry) || !readsSource(second.entry)) return false;
-  const binding = context.sources.bindingOf(first.entry, a.module, a.imported);
-  return binding !== undefined && binding === context.sources.bindingOf(second.entry, b.module, b.imported);
+  return isSameDefinition(
+    context.sources.definitionOf(first.entry, a.module, a.imported),
+    context.sources.definitionOf(second.entry, b.module, b.imported),
+  );
 }
 
 function isSameModule(a: ModuleRef, b: ModuleRef): boolean {

@@ -1,8 +1,8 @@
 import { problemAt } from "../config/document";
 import type { Entry } from "../config/model";
-import { quote, showPath } from "../errors/phrases";
-import { Failure } from "../errors/problem";
-import { SourceError } from "../modules/source-error";
+import { quote, showPath } from "../problems/phrases";
+import { Failure } from "../problems/problem";
+import { SourceError } from "../problems/source-error";
 
 /** Runs `read`, and turns a source's fault into an error at the entry that names it. */
 export function atEntry<T>(entry: Entry, read: () => T): T {

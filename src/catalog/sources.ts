@@ -1,14 +1,19 @@
-import { exporterIn, type Config, type Entry } from "../config/model";
-import { quote, showPath } from "../errors/phrases";
-import { builtinId } from "../modules/builtins";
-import { declaredNames } from "../modules/declarations";
-import { findShortcut, type Barrel, type ModuleRef, type Shortcut } from "../modules/direct";
-import { Graph } from "../modules/graph";
-import type { Inputs } from "../modules/inputs";
-import { typesSpecifierOf } from "../modules/packages";
-import { DECLARATION_FILE, installedRoot, installedRootAt } from "../modules/paths";
-import { SourceError, unlessUnreadable } from "../modules/source-error";
-import type { SummaryCache } from "../modules/summaries";
+import { findTarget, type Barrel, type DirectImport } from "../barrels/find-target";
+import type { Config, Entry } from "../config/model";
+import { declaredNames } from "../exports/declarations";
+import { Graph } from "../exports/graph";
+import type { SummaryCache } from "../exports/summaries";
+import type { Definition } from "../exports/trace";
+import { nameOfDefault } from "../globs/default-name";
+import type { Inputs } from "../inputs/inputs";
+import { exporterIn } from "../paths/exporter-names";
+import { DECLARATION_FILE } from "../paths/file-kinds";
+import { installedRoot, installedRootAt } from "../paths/folders";
+import type { ModuleRef } from "../paths/specifiers";
+import { quote, showPath } from "../problems/phrases";
+import { SourceError, unlessUnreadable } from "../problems/source-error";
+import { builtinId } from "../resolve/builtins";
+import { typesSpecifierOf } from "../resolve/packages";
 import type { Exported } from "./entry-offers";
 import { moduleOf } from "./offer";
 
@@ -86,26 +91,25 @@ export class Sources {
   filesOf(entry: Entry): string[] {
     let files = this.globs.get(entry);
     if (!files) {
-      const { matchGlob } = require("../modules/glob") as typeof import("../modules/glob");
+      const { matchGlob } = require("../globs/match") as typeof import("../globs/match");
       this.globs.set(entry, (files = matchGlob(entry.written, entry.place.document.folder, this.graph.inputs)));
     }
     return files;
   }
 
-  shortcutOf(entry: Entry, module: ModuleRef, name: string, ownFilesOnly = false): Shortcut {
+  targetOf(entry: Entry, module: ModuleRef, name: string, ownFilesOnly = false): DirectImport {
     const barrel =
       entry.source.kind === "glob" ? { module, file: module.path!, folder: this.config.folder } : this.barrelOf(entry);
-    return findShortcut(barrel, name, this.graph, ownFilesOnly);
+    return findTarget(barrel, name, this.graph, ownFilesOnly);
   }
 
-  /** Equal for two exports that are one binding. Reads no project file that is not tracked. */
-  bindingOf(entry: Entry, module: ModuleRef, name: string): string | undefined {
+  /** Reads no project file that is not tracked. */
+  definitionOf(entry: Entry, module: ModuleRef, name: string): Definition | undefined {
     return unlessUnreadable(() => {
       const file = entry.source.kind === "glob" ? module.path! : this.barrelOf(entry).file;
       const isKnown =
         installedRoot(file) !== undefined || file.startsWith("node:") || this.graph.inputs.files.has(file);
-      if (!isKnown) return undefined;
-      return name === "*" ? `${file}\0*` : this.graph.trace(file, name, "list")?.binding;
+      return isKnown ? this.graph.definitionOf(file, name, "list") : undefined;
     });
   }
 
@@ -177,7 +181,6 @@ export class Sources {
   }
 
   private exportsOfMatch(file: string): Exported[] {
-    const { nameOfDefault } = require("../modules/glob") as typeof import("../modules/glob");
     const module = { path: file };
     const { unlistable, exports } = this.graph.summaryOf(file);
     // An image or `module.exports = …` is no fault here: it has a default export to give.

@@ -1,8 +1,8 @@
 import { accessSync, constants, readFileSync } from "node:fs";
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from "diff";
 import writeFileAtomic from "write-file-atomic";
-import { styleText, wantsColour } from "../errors/colour";
-import { fail, firstLineOf } from "../errors/problem";
+import { styleText, wantsColour } from "../problems/colour";
+import { fail, firstLineOf } from "../problems/problem";
 import { clearProgress, fromHere } from "./output";
 
 /** Writes a file whole or not at all, or prints the diff. `before` is undefined for a new file. */

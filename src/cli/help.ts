@@ -1,6 +1,6 @@
+import { inColumns } from "./columns";
 import type { Command } from "./command";
-import { COMMANDS } from "./commands";
-import { table } from "./table";
+import { COMMANDS } from "./usage";
 
 const FOOTER = `Paths are files, folders or globs; the default is the project, less what git ignores and node_modules.
 Exit status: 0 fine, 1 findings, 2 wrong usage or a broken config.`;
@@ -14,11 +14,11 @@ export function generalHelp(): string {
   ];
   return [
     "Usage: bulk-importer <command> [flags]",
-    `Commands:\n${table(
+    `Commands:\n${inColumns(
       commands.map(({ usage, summary }) => [usage, summary]),
       "  ",
     )}`,
-    `Flags:\n${table(flags, "  ")}`,
+    `Flags:\n${inColumns(flags, "  ")}`,
     examples(commands.map((command) => command.examples[0]!)),
     FOOTER,
   ].join("\n\n");
@@ -32,7 +32,7 @@ export function commandHelp(command: Command): string {
   return [
     `Usage: bulk-importer ${command.usage} [flags]`,
     `${command.summary[0]!.toUpperCase()}${command.summary.slice(1)}.`,
-    `Flags:\n${table(flags, "  ")}`,
+    `Flags:\n${inColumns(flags, "  ")}`,
     examples(command.examples),
     FOOTER,
   ].join("\n\n");

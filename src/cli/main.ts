@@ -1,11 +1,10 @@
-#!/usr/bin/env node
 import { parseArgs } from "node:util";
-import { didYouMean, quote } from "../errors/phrases";
-import { Failure } from "../errors/problem";
+import { didYouMean, quote } from "../problems/phrases";
+import { Failure } from "../problems/problem";
 import { BROKEN, FINE, UsageError, type Arguments, type Command, type Run } from "./command";
-import { COMMANDS } from "./commands";
 import { commandHelp, generalHelp } from "./help";
 import { printJson, printProblems, toJson } from "./output";
+import { COMMANDS } from "./usage";
 
 const GENERAL = {
   help: { type: "boolean", short: "h" },
@@ -25,7 +24,7 @@ async function main(args: string[]): Promise<number> {
   }
   const input = argumentsFor(commandNamed(name), args);
   try {
-    return await (require(`./${name}`) as { run: Run }).run(input);
+    return await (require(`./commands/${name}`) as { run: Run }).run(input);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (input.flags.json) printJson({ problems: error.problems.map(toJson) });

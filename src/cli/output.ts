@@ -1,8 +1,8 @@
 import { relative } from "node:path";
-import { wantsColour } from "../errors/colour";
-import type { Problem } from "../errors/problem";
-import { renderProblems } from "../errors/render";
-import { toPosix } from "../modules/paths";
+import { toPosix } from "../paths/specifiers";
+import { wantsColour } from "../problems/colour";
+import type { Problem } from "../problems/problem";
+import { renderProblems } from "../problems/render";
 
 export function printProblems(problems: Problem[], stream: NodeJS.WriteStream): void {
   if (problems.length === 0) return;

@@ -1,14 +1,15 @@
 import { resolve } from "node:path";
 import type { Catalog } from "../catalog/catalog";
-import type { Project } from "../catalog/project";
-import type { Snapshot } from "../catalog/snapshot";
 import { rootOf } from "../config/find";
-import { quote } from "../errors/phrases";
-import { Failure, firstLineOf } from "../errors/problem";
-import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../files/babel-settings";
-import { collectFiles } from "../files/collect";
-import { parseFile, readText, type ParsedFile } from "../files/parse-file";
-import { isInside } from "../modules/paths";
+import { readText } from "../inputs/read-text";
+import { isInside } from "../paths/folders";
+import { quote } from "../problems/phrases";
+import { Failure, firstLineOf } from "../problems/problem";
+import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../project/babel-settings";
+import { parseFile, type ParsedFile } from "../project/parse-file";
+import type { Project } from "../project/project";
+import type { Snapshot } from "../project/snapshot";
+import { collectFiles } from "./collect-files";
 import { UsageError, type Arguments } from "./command";
 import { clearProgress } from "./output";
 

@@ -1,6 +1,6 @@
-import { positionAt } from "../errors/lines";
-import type { Code, Location, Problem } from "../errors/problem";
-import { isIdentifierName } from "../modules/syntax";
+import { positionAt } from "../problems/lines";
+import type { Code, Location, Problem } from "../problems/problem";
+import { isIdentifierName } from "../syntax/names";
 
 export type KeyPath = (string | number)[];
 export type Span = [start: number, end: number];

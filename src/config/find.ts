@@ -2,11 +2,11 @@ import { basename, dirname, join } from "node:path";
 // The public entry point first reads settings from the working directory, which must not matter here.
 import { ExplorerSync } from "cosmiconfig/dist/ExplorerSync";
 import { getDefaultSearchPlaces } from "cosmiconfig/dist/defaults";
-import { showPath } from "../errors/phrases";
-import type { Problem } from "../errors/problem";
-import type { Inputs } from "../modules/inputs";
-import { foldersUpFrom } from "../modules/paths";
-import { statOf } from "../modules/probe";
+import type { Inputs } from "../inputs/inputs";
+import { statOf } from "../inputs/probe";
+import { foldersUpFrom } from "../paths/folders";
+import { showPath } from "../problems/phrases";
+import type { Problem } from "../problems/problem";
 import type { Document } from "./document";
 import { admit, readDocument } from "./read";
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { relativeSpecifier } from "../modules/paths";
+import { relativeSpecifier } from "../paths/specifiers";
 import type { BulkEntry } from "./types";
 
 const WIDTH = 100;

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { quote, showPath } from "../errors/phrases";
-import { fail, problemsOf, type Problem } from "../errors/problem";
-import type { Inputs } from "../modules/inputs";
+import type { Inputs } from "../inputs/inputs";
+import { quote, showPath } from "../problems/phrases";
+import { fail, problemsOf, type Problem } from "../problems/problem";
 import { isRecord, problemAt, type Document, type Place } from "./document";
 import { findDocument, noConfigProblem } from "./find";
 import { MOST_NESTING } from "./limits";

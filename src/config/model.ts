@@ -1,4 +1,4 @@
-import type { Attributes } from "../modules/syntax";
+import type { Attributes } from "../syntax/nodes";
 import type { Place } from "./document";
 
 export const DEFAULT_PREFIX = "bulk";
@@ -41,14 +41,4 @@ export interface Entry {
   direct: boolean | string;
   attributes?: Attributes;
   place: Place;
-}
-
-export function exporterName(key: string): string {
-  return key.replaceAll(".", "/");
-}
-
-/** The exporter that a module specifier names, if it is a bulk import. */
-export function exporterIn(specifier: string, prefix: string): string | undefined {
-  const isBulk = specifier.startsWith(prefix) && specifier[prefix.length] === "/";
-  return isBulk ? exporterName(specifier.slice(prefix.length + 1)) : undefined;
 }

@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
-import { quote } from "../errors/phrases";
-import { describeSyntaxError, parseSource } from "../modules/parse";
-import { attributesOf, importedName, importsType, type Attributes } from "../modules/syntax";
+import { quote } from "../problems/phrases";
+import { attributesOf, importedName, importsType, type Attributes } from "../syntax/nodes";
+import { describeSyntaxError, parseSource } from "../syntax/parse";
 import type { Place } from "./document";
 import type { Selector } from "./model";
 
-export interface Statement {
+export interface EntryStatement {
   source: string;
   selectors: Selector[];
   typeOnly: boolean;
@@ -13,7 +13,7 @@ export interface Statement {
 }
 
 /** Reads an entry written as an import statement. A string result says what is wrong with it. */
-export function parseStatement(text: string, place: Place): Statement | string {
+export function parseStatement(text: string, place: Place): EntryStatement | string {
   if (!/\bimport\b/.test(text)) return `${quote(text)} is not an import statement.`;
   let program: t.Program;
   try {

@@ -1,14 +1,14 @@
 import { dirname, join } from "node:path";
 import type * as t from "@babel/types";
 import { createJiti } from "jiti";
-import { fail, type Problem } from "../errors/problem";
-import { hostBabel } from "../host-babel";
-import type { Inputs } from "../modules/inputs";
-import { describeSyntaxError, parseSource } from "../modules/parse";
-import { installedRoot, isInside } from "../modules/paths";
-import { statOf } from "../modules/probe";
-import { Resolver } from "../modules/resolver";
-import { staticKey } from "../modules/syntax";
+import type { Inputs } from "../inputs/inputs";
+import { statOf } from "../inputs/probe";
+import { installedRoot, isInside } from "../paths/folders";
+import { fail, type Problem } from "../problems/problem";
+import { Resolver } from "../resolve/resolver";
+import { forEachNode } from "../syntax/children";
+import { staticKey } from "../syntax/nodes";
+import { describeSyntaxError, parseSource } from "../syntax/parse";
 import { duplicateKey, isRecord, locateSpan, type Document } from "./document";
 
 const OWN_CODE = dirname(__dirname);
@@ -68,7 +68,7 @@ function withFreshModules<T>(inputs: Inputs, load: () => T): T {
       if (root !== undefined && /[\\/]jiti$/.test(root)) continue;
       inputs.track(root === undefined ? file : join(root, "package.json"));
       // The config's value already stands in the fingerprint.
-      inputs.facts.delete(root === undefined ? file : join(root, "package.json"));
+      inputs.fingerprintParts.delete(root === undefined ? file : join(root, "package.json"));
       delete cache[file];
     }
     for (const [file, module] of setAside) cache[file] = module;
@@ -90,7 +90,7 @@ function trackCauses(error: unknown, config: string, inputs: Inputs): void {
 /** Running the code drops the first of two equal keys without a word, so look in its text. */
 function repeatedKeys(ast: t.File, value: unknown, file: string, text: string): Problem[] {
   const problems: Problem[] = [];
-  hostBabel().types.traverseFast(ast, (node) => {
+  forEachNode(ast, (node) => {
     if (node.type !== "ObjectExpression") return;
     const seen = new Set<string>();
     for (const property of node.properties) {

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import * as jsonc from "jsonc-parser";
-import { Failure, type Problem } from "../errors/problem";
+import { Failure, type Problem } from "../problems/problem";
 import { duplicateKey, locateSpan, type Document, type KeyPath, type Span } from "./document";
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { isAlias, isMap, isScalar, isSeq, parseDocument, type Node, type YAMLMap } from "yaml";
-import { fail, Failure, type Problem } from "../errors/problem";
+import { fail, Failure, type Problem } from "../problems/problem";
 import { duplicateKey, isRecord, locateSpan, type Document, type KeyPath, type Span } from "./document";
 import { MOST_CONFIG_BYTES } from "./limits";
 

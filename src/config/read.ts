@@ -1,10 +1,10 @@
 import { basename, extname } from "node:path";
-import { positionAt } from "../errors/lines";
-import { fail, firstLineOf } from "../errors/problem";
-import { decode, decodeLoosely } from "../modules/decode";
-import type { Inputs } from "../modules/inputs";
-import { CODE_FILE } from "../modules/paths";
-import { statOf } from "../modules/probe";
+import { decode, decodeLoosely } from "../inputs/decode";
+import type { Inputs } from "../inputs/inputs";
+import { statOf } from "../inputs/probe";
+import { CODE_FILE } from "../paths/file-kinds";
+import { positionAt } from "../problems/lines";
+import { fail, firstLineOf } from "../problems/problem";
 import type { Document } from "./document";
 import { MOST_CONFIG_BYTES } from "./limits";
 import { readJson } from "./read-json";
@@ -41,7 +41,7 @@ export function admit(file: string, inputs: Inputs): Buffer {
   try {
     const bytes = inputs.readTracked(file);
     // The config's meaning stands in the fingerprint, not its comments and layout.
-    if (basename(file) !== "package.json") inputs.facts.delete(file);
+    if (basename(file) !== "package.json") inputs.fingerprintParts.delete(file);
     return bytes;
   } catch (error) {
     return fail(

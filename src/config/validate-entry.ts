@@ -1,8 +1,9 @@
-import { didYouMean, quote } from "../errors/phrases";
-import { isRelative, pathOf } from "../modules/paths";
-import { isIdentifierName } from "../modules/syntax";
+import { exporterIn } from "../paths/exporter-names";
+import { isRelative, pathOf } from "../paths/specifiers";
+import { didYouMean, quote } from "../problems/phrases";
+import { isIdentifierName } from "../syntax/names";
 import { isRecord, placeIn, type Place } from "./document";
-import { exporterIn, type Entry, type Source } from "./model";
+import type { Entry, Source } from "./model";
 import { addSelectors, type Reject } from "./validate-selectors";
 
 const FORMS = `Write ["source", ["name", …]], or an import statement such as "import { name } from 'source'".`;

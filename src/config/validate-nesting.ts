@@ -1,5 +1,5 @@
-import { didYouMean, quote } from "../errors/phrases";
-import type { Problem } from "../errors/problem";
+import { didYouMean, quote } from "../problems/phrases";
+import type { Problem } from "../problems/problem";
 import { problemAt } from "./document";
 import { MOST_NESTING } from "./limits";
 import type { Config, Entry } from "./model";

@@ -1,5 +1,5 @@
-import { quote } from "../errors/phrases";
-import { hostBabel } from "../host-babel";
+import { quote } from "../problems/phrases";
+import { isBindable } from "../syntax/names";
 import { placeIn, type Place } from "./document";
 import type { Entry } from "./model";
 
@@ -39,8 +39,4 @@ function renameFix(imported: string): string {
 
 function isPair(value: unknown): value is [string, string] {
   return Array.isArray(value) && value.length === 2 && typeof value[0] === "string" && typeof value[1] === "string";
-}
-
-export function isBindable(name: string): boolean {
-  return hostBabel().types.isValidIdentifier(name) && name !== "eval" && name !== "arguments";
 }

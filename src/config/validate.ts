@@ -1,9 +1,10 @@
-import { didYouMean, quote } from "../errors/phrases";
-import { Failure, type Problem } from "../errors/problem";
-import { isRelative } from "../modules/paths";
+import { exporterName } from "../paths/exporter-names";
+import { isRelative } from "../paths/specifiers";
+import { didYouMean, quote } from "../problems/phrases";
+import { Failure, type Problem } from "../problems/problem";
 import { isRecord, locate, placeIn, problemAt, type Document, type Place } from "./document";
 import { MOST_SELECTORS } from "./limits";
-import { DEFAULT_PREFIX, exporterName, type Config, type Entry } from "./model";
+import { DEFAULT_PREFIX, type Config, type Entry } from "./model";
 import { validateEntry } from "./validate-entry";
 import { nestingProblems } from "./validate-nesting";
 import type { Reject } from "./validate-selectors";

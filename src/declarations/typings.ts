@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import type { Catalog } from "../catalog/catalog";
-import { isTestGlobal, isWellKnownGlobal } from "../catalog/known-globals";
 import type { Offer } from "../catalog/offer";
 import type { Entry } from "../config/model";
-import { findDeclarations } from "../modules/declarations";
-import { installedRoot } from "../modules/paths";
-import { unlessUnreadable } from "../modules/source-error";
-import { isDeclaredGlobal, namesInInstalledLibraries } from "./library-globals";
+import { findDeclarations } from "../exports/declarations";
+import { isTestGlobal, isWellKnownGlobal } from "../globals/known";
+import { isDeclaredGlobal, namesInInstalledLibraries } from "../globals/libraries";
+import { installedRoot } from "../paths/folders";
+import { unlessUnreadable } from "../problems/source-error";
 
 /** What TypeScript will know of the sources, and which global names it has already. */
 class Typings {

@@ -1,6 +1,7 @@
 import type * as Babel from "@babel/core";
-import type { Project } from "../catalog/project";
-import { projectsIn, TRACKED_BY_HOST } from "./babel";
+import { projectsIn } from "../project/babel-options";
+import type { Project } from "../project/project";
+import { TRACKED_BY_HOST } from "./babel/declare-inputs";
 
 interface LoaderContext {
   _compilation?: object;
@@ -19,7 +20,9 @@ const checkedFor = new WeakMap<Project, WeakRef<object>>();
  * babel-loader's `customize` hook. It registers the inputs before Babel runs, so that they are watched
  * after an error too, and it adds what Babel cannot declare: folders, and files that do not exist yet.
  */
-function customize(babel: { loadOptionsAsync(options: Babel.TransformOptions): Promise<object | null> }): Overrides {
+export function customize(babel: {
+  loadOptionsAsync(options: Babel.TransformOptions): Promise<object | null>;
+}): Overrides {
   return {
     async config({ options }, { source }) {
       const withKey = (key: string): Babel.TransformOptions => ({
@@ -49,5 +52,3 @@ function track(loader: LoaderContext, project: Project, source: string): string 
   for (const path of inputs.absent) loader.addMissingDependency(path);
   return fingerprint;
 }
-
-export = customize;

@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { Snapshot } = require("../../dist/catalog/snapshot");
+const { Snapshot } = require("../../dist/project/snapshot");
 const { root } = require("../support/babel");
 const { Sandbox } = require("../support/sandbox");
 
@@ -29,7 +29,10 @@ function catalogOf(name, options) {
 
 function targetsOf(name) {
   const catalog = catalogOf(name, { direct: true });
-  return [...catalog.table("x", false).offers].map(([each, [offer]]) => ({ name: each, ...catalog.targetOf(offer) }));
+  return [...catalog.exporter("x", false).offers].map(([each, [offer]]) => ({
+    name: each,
+    ...catalog.targetOf(offer),
+  }));
 }
 
 describe("real packages", () => {
@@ -87,16 +90,16 @@ describe("real packages", () => {
     };
     for (const [barrel, type] of Object.entries(types)) {
       const catalog = catalogOf(barrel, {});
-      assert.ok(!catalog.table("x", false).offers.has(type));
+      assert.ok(!catalog.exporter("x", false).offers.has(type));
       assert.deepEqual(
         [...catalog.summaries.whole.keys()].filter((file) => /\.d\.[cm]?ts$/.test(file)),
         [],
       );
-      assert.equal(catalog.table("x", true).offers.get(type)?.[0].typeOnly, true, barrel);
+      assert.equal(catalog.exporter("x", true).offers.get(type)?.[0].typeOnly, true, barrel);
     }
   });
 
   it("refuses to list lodash, which is UMD", () => {
-    assert.throws(() => catalogOf("lodash", {}).table("x", false), /cannot be listed/);
+    assert.throws(() => catalogOf("lodash", {}).exporter("x", false), /cannot be listed/);
   });
 });

@@ -2,8 +2,8 @@ const assert = require("node:assert/strict");
 const Ajv = require("ajv");
 const fc = require("fast-check");
 const { loadConfig } = require("../../dist/config/load");
-const { renderProblems } = require("../../dist/errors/render");
-const { Inputs } = require("../../dist/modules/inputs");
+const { renderProblems } = require("../../dist/problems/render");
+const { Inputs } = require("../../dist/inputs/inputs");
 const { Sandbox } = require("../support/sandbox");
 
 const valid = {

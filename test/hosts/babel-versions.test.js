@@ -6,10 +6,10 @@ const { root } = require("../support/babel");
 const node24 = join(root, "test/toolchains/node-24/node_modules/node/bin/node");
 const SUITES = [
   "test/fixtures/fixtures.test.js",
-  "test/transform/quick-plan.test.js",
-  "test/transform/plugin.test.js",
+  "test/scan/generated.test.js",
+  "test/entries/babel.test.js",
   "test/config/find.test.js",
-  "test/catalog/freshness.test.js",
+  "test/project/freshness.test.js",
 ];
 
 function passesOn(name, execPath, version) {

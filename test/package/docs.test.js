@@ -37,7 +37,7 @@ describe("the manual", () => {
 
   it("explains every error code, and no other", () => {
     const codesIn = (text) => [...new Set(text.match(/BULK_[A-Z_]+/g))].sort();
-    assert.deepEqual(codesIn(read("docs/errors.md")), codesIn(read("src/errors/problem.ts")));
+    assert.deepEqual(codesIn(read("docs/errors.md")), codesIn(read("src/problems/problem.ts")));
   });
 
   it("links only to pages and headings that exist, and to every page from the README", () => {

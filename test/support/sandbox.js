@@ -69,7 +69,7 @@ class Sandbox {
   }
 }
 
-const command = join(root, "dist/cli/main.js");
+const command = join(root, require("../../package.json").bin["bulk-importer"]);
 
 /** Polls until `probe` returns something truthy. */
 async function eventually(probe, what) {

@@ -1,0 +1,156 @@
+import { groupBy } from "../collections/group-by";
+import { problemAt } from "../config/document";
+import type { Config, Entry, Selector } from "../config/model";
+import { membersOf } from "../globals/known";
+import type { Inputs } from "../inputs/inputs";
+import { quote } from "../problems/phrases";
+import { Failure, problemsOf, type Problem } from "../problems/problem";
+import { applySelectors, notExported, onTrust, type Exported } from "./entry-offers";
+import { moduleKey, moduleOf, type Exporter, type Offer, type SideEffect } from "./offer";
+import { atEntry } from "./source-failure";
+import type { Sources } from "./sources";
+
+interface Context {
+  readonly config: Config;
+  readonly sources: Sources;
+  readonly inputs: Inputs;
+  exporter(name: string, withTypes: boolean): Exporter;
+}
+
+/** Turns an exporter's entries into its offers, side effects and masked globals. */
+export class ExporterBuilder {
+  private readonly building: string[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  build(exporter: string, withTypes: boolean): Exporter | Failure {
+    this.building.push(exporter);
+    try {
+      return this.fromEntries(exporter, withTypes);
+    } finally {
+      this.building.pop();
+    }
+  }
+
+  private fromEntries(name: string, withTypes: boolean): Exporter | Failure {
+    const { exporters, prefix } = this.context.config;
+    const exporter: Exporter = {
+      name,
+      specifier: `${prefix}/${name}`,
+      offers: new Map(),
+      sideEffects: [],
+      maskedGlobals: new Map(),
+    };
+    const problems = new Set<Problem>();
+    const effects = new Set<string>();
+    let order = 0;
+    for (const entry of exporters.get(name)!) {
+      try {
+        const { source } = entry;
+        const inner = source.kind === "exporter" ? this.context.exporter(source.name, withTypes) : undefined;
+        for (const effect of entry.typeOnly ? [] : (inner?.sideEffects ?? this.sideEffectsOf(entry))) {
+          if (effects.size < effects.add(moduleKey(effect)).size)
+            exporter.sideEffects.push({ ...effect, order: order++ });
+        }
+        for (const [name, place] of inner?.maskedGlobals ?? (entry.written === "globalThis" ? entry.masks : []))
+          exporter.maskedGlobals.set(name, place);
+        for (const offer of this.offersOf(entry, withTypes)) {
+          offer.order = order++;
+          const rivals = exporter.offers.get(offer.name);
+          // An exporter that is included by two ways would otherwise double at each level.
+          const isRepeat = (rival: Offer): boolean =>
+            rival.origin === offer.origin && rival.rank === offer.rank && rival.typeOnly === offer.typeOnly;
+          if (!rivals) exporter.offers.set(offer.name, [offer]);
+          else if (!rivals.some(isRepeat)) rivals.push(offer);
+        }
+      } catch (error) {
+        for (const problem of problemsOf(error)) problems.add(problem);
+      }
+    }
+    return problems.size > 0 ? new Failure([...problems]) : exporter;
+  }
+
+  sideEffectsOf(entry: Entry): SideEffect[] {
+    const { source, attributes } = entry;
+    if (!entry.sideEffect || source.kind === "global") return [];
+    const paths = source.kind === "glob" ? atEntry(entry, () => this.context.sources.filesOf(entry)) : undefined;
+    return (paths?.map((path) => ({ path })) ?? [moduleOf(entry)]).map((module) => ({
+      module,
+      attributes,
+      isFromGlob: paths !== undefined,
+      order: 0,
+    }));
+  }
+
+  offersOf(entry: Entry, withTypes: boolean): Offer[] {
+    const { source } = entry;
+    if (entry.written === "globalThis" || entry.sideEffect) return [];
+    const list = (types = withTypes): Exported[] => this.exportsOf(entry, types);
+    if (source.kind !== "glob" && source.kind !== "exporter") {
+      if (entry.direct === true && !entry.wildcard) atEntry(entry, () => this.context.sources.barrelOf(entry));
+      return applySelectors(entry, list, ({ imported }) => [onTrust(entry, imported)]);
+    }
+
+    // Several files or entries stand behind these sources, so a name must be looked up.
+    const indexes = new Map<boolean, Map<string, Exported[]>>();
+    const index = (types: boolean): Map<string, Exported[]> => {
+      if (!indexes.has(types))
+        indexes.set(
+          types,
+          groupBy(list(types), ({ name }) => name),
+        );
+      return indexes.get(types)!;
+    };
+    return applySelectors(entry, list, (selector: Selector) => {
+      const found = index(withTypes).get(selector.imported) ?? index(true).get(selector.imported);
+      if (!found) throw notExported(selector, entry, index(true).keys());
+      // Spelling a name out lifts its rank, but must not revive an offer that had lost.
+      const isBeaten = ({ rank, typeOnly }: Exported): boolean =>
+        rank === "wildcard" && found.some((other) => other.rank === "named" && (typeOnly || !other.typeOnly));
+      return found.filter((each) => !isBeaten(each));
+    });
+  }
+
+  private leadsBack(exporter: string, seen = new Set<string>()): boolean {
+    if (this.building.includes(exporter)) return true;
+    if (seen.size === seen.add(exporter).size) return false;
+    return this.context.config.exporters
+      .get(exporter)!
+      .some(({ source }) => source.kind === "exporter" && this.leadsBack(source.name, seen));
+  }
+
+  private exportsOf(entry: Entry, withTypes: boolean): Exported[] {
+    const { source } = entry;
+    if (source.kind === "exporter")
+      return [...this.context.exporter(source.name, withTypes).offers.values()]
+        .flat()
+        .sort((a, b) => a.order - b.order);
+    if (source.kind !== "global") {
+      const exported = atEntry(entry, () => this.context.sources.exportsOf(entry, withTypes));
+      const own = new Set(exported.map(({ name }) => name));
+      // An index file may re-export the very exporter whose glob matches it; that adds nothing.
+      const behind = this.context.sources.exportersBehind(entry).filter((exporter) => !this.leadsBack(exporter));
+      const passedOn = behind.flatMap((exporter) =>
+        [...this.context.exporter(exporter, withTypes).offers.values()].flat(),
+      );
+      return [
+        ...exported,
+        ...passedOn.filter(({ name }) => !own.has(name)).map((offer) => ({ ...offer, rank: "wildcard" as const })),
+      ];
+    }
+    const members = membersOf(source.object)?.sort();
+    if (!members) {
+      const cause = `${quote(entry.written)} is not one of the language's built-in objects, so its members cannot be listed.`;
+      throw new Failure([
+        problemAt(
+          entry.place,
+          "BULK_SOURCE_UNLISTABLE",
+          cause,
+          `Spell the names out, as in [${quote(entry.written)}, ["someName"]].`,
+        ),
+      ]);
+    }
+    this.context.inputs.fingerprintParts.set(entry.written, members.join());
+    return members.map((name) => onTrust(entry, name));
+  }
+}

@@ -1,0 +1,53 @@
+import type { Catalog } from "../../catalog/catalog";
+import { commentedGlobals, missingImports } from "../../lint/missing-imports";
+import { unusedImports } from "../../lint/unused-imports";
+import { verifyEntries } from "../../lint/verify-entries";
+import { buildProblems } from "../../plan/undefined-exports";
+import { count } from "../../problems/phrases";
+import { identityOf, problemsOf, type Problem } from "../../problems/problem";
+import { FINDINGS, FINE, type Run } from "../command";
+import { printJson, printProblems, toJson, withProgress } from "../output";
+import { Workspace } from "../workspace";
+
+export const run: Run = async (input) => {
+  const workspace = new Workspace(input);
+  const verified = new Set<Catalog>([workspace.catalog()]);
+  const files = workspace.files();
+  const totals = { files: files.length, errors: 0, warnings: 0 };
+  const collected: object[] = [];
+  const shared = new Set<string>();
+
+  // Printed as they are found, and then let go: a problem holds its file's whole text.
+  function report(problems: Problem[], file?: string): void {
+    const fresh = problems.filter(
+      (problem) =>
+        (file !== undefined && problem.location.file === file) || shared.size < shared.add(identityOf(problem)).size,
+    );
+    for (const { warning } of fresh) totals[warning ? "warnings" : "errors"]++;
+    if (input.flags.json) collected.push(...(JSON.parse(JSON.stringify(fresh.map(toJson))) as object[]));
+    else printProblems(fresh, process.stdout);
+  }
+
+  report(verifyEntries(workspace.catalog()));
+  for await (const path of withProgress("Checking", files)) {
+    try {
+      const { snapshot, parse } = workspace.open(path);
+      const { catalog } = snapshot;
+      if (catalog && verified.size < verified.add(catalog).size) report(verifyEntries(catalog));
+      const file = parse();
+      const plan = snapshot.plan(file);
+      const globals = commentedGlobals(file.comments);
+      const missing = catalog ? missingImports(file, plan, catalog, (name) => globals.has(name)) : [];
+      report([...buildProblems(file, plan), ...missing, ...unusedImports(file, plan)], path);
+    } catch (error) {
+      report(problemsOf(error), path);
+    }
+  }
+
+  if (input.flags.json) printJson({ ...totals, problems: collected });
+  else
+    console.log(
+      `Checked ${count(totals.files, "file")}: ${count(totals.errors, "error")}, ${count(totals.warnings, "warning")}.`,
+    );
+  return totals.errors > 0 ? FINDINGS : FINE;
+};

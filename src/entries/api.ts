@@ -1,0 +1,1 @@
+export { expand, type ExpandOptions, type ExpandResult, type SourceMap } from "../hosts/api";

@@ -1,0 +1,9 @@
+export type {
+  BulkConfig,
+  BulkEntry,
+  BulkEntryOptions,
+  BulkExporter,
+  BulkSelector,
+  BulkSettings,
+} from "../config/types";
+export { defineConfig, fingerprint, type FingerprintOptions } from "../hosts/config";

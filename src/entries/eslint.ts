@@ -1,0 +1,3 @@
+import { plugin } from "../hosts/eslint/plugin";
+
+export = plugin;

@@ -1,0 +1,3 @@
+import { companion } from "../hosts/vite/companion";
+
+export = Object.assign(companion, { default: companion });

@@ -1,0 +1,3 @@
+import { customize } from "../hosts/webpack";
+
+export = customize;

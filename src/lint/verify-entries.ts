@@ -1,0 +1,103 @@
+import type { Catalog } from "../catalog/catalog";
+import { notExported } from "../catalog/entry-offers";
+import { atEntry } from "../catalog/source-failure";
+import { problemAt } from "../config/document";
+import type { Entry } from "../config/model";
+import { membersOf } from "../globals/known";
+import { installedRoot } from "../paths/folders";
+import { quote } from "../problems/phrases";
+import { problemsOf, type Problem } from "../problems/problem";
+import { unlessUnreadable } from "../problems/source-error";
+
+/** Checks what a build takes on trust: that each source exists, and exports what is selected from it. */
+export function verifyEntries(catalog: Catalog): Problem[] {
+  const problems: Problem[] = [];
+  catalog.readableExporters(false, problems);
+  const reported = new Set(problems.map(({ cause }) => cause));
+  for (const entry of [...catalog.config.exporters.values()].flat()) {
+    try {
+      problems.push(...verifyEntry(entry, catalog));
+    } catch (error) {
+      problems.push(...problemsOf(error).filter(({ cause }) => !reported.has(cause)));
+    }
+  }
+  return problems;
+}
+
+function verifyEntry(entry: Entry, catalog: Catalog): Problem[] {
+  const { source, written } = entry;
+  if (source.kind === "glob" || source.kind === "exporter" || written === "globalThis") return [];
+  if (source.kind === "global") return missingFrom(entry, membersOf(source.object));
+  const { sources } = catalog;
+  if (typeof entry.direct === "string") return missingPaths(entry, catalog);
+
+  const declared = sources.declaredBy(entry);
+  const barrel = unlessUnreadable(() => sources.barrelOf(entry));
+  if (!barrel) {
+    if (declared.length > 0 && sources.isTypesOnly(entry)) return missingFrom(entry, [...declared, "default"]);
+    if (entry.wildcard || entry.direct === true || /[?!]/.test(written)) return [];
+    const problem = problemAt(
+      entry.place,
+      "BULK_SOURCE_MISSING",
+      `${quote(written)} cannot be found, so its names are not verified.`,
+      "Install it or correct the path. An alias is found through tsconfig `paths`; a virtual module never is.",
+    );
+    // Only the bundler knows whether a bare name is an alias or a virtual module.
+    return [{ ...problem, warning: source.kind === "package" }];
+  }
+  if (entry.sideEffect) return [];
+  const summary = atEntry(entry, () => sources.graph.summaryOf(barrel.file));
+  const listed = unlessUnreadable(() => sources.graph.namesOf(barrel.file, "list"));
+  // Where the list may be incomplete, a missing name proves nothing.
+  if (!listed) return [];
+  const hasDefault = summary.format === "commonjs" || summary.exports.has("default");
+  // Only declarations could tell of a package's types.
+  const unknown =
+    declared.length === 0 && installedRoot(barrel.file) !== undefined
+      ? entry.selectors.filter(({ typeOnly }) => typeOnly)
+      : [];
+  return missingFrom(entry, [
+    ...listed,
+    ...declared,
+    ...unknown.map(({ imported }) => imported),
+    ...(hasDefault ? ["default"] : []),
+  ]);
+}
+
+function missingFrom(entry: Entry, exported: string[] | undefined): Problem[] {
+  if (!exported) return [];
+  const names = new Set(exported);
+  const selectors = entry.selectors.filter(({ imported }) => imported !== "*" && !names.has(imported));
+  const masks = [...entry.masks].filter(([imported]) => !names.has(imported));
+  return [
+    ...selectors.flatMap((selector) => notExported(selector, entry, names).problems),
+    ...masks.map(([imported, place]) => ({
+      ...notExported({ imported, place }, entry, names).problems[0]!,
+      warning: true,
+    })),
+  ];
+}
+
+/** For `direct: "lodash/{name}"`, a name is there when its path is. */
+function missingPaths(entry: Entry, catalog: Catalog): Problem[] {
+  const { resolver } = catalog.sources.graph;
+  if (entry.source.kind === "package" && !resolver.packages.find(entry.written, catalog.config.folder)) return [];
+  return entry.selectors.flatMap(({ imported, place, typeOnly }) => {
+    const path = (entry.direct as string).replaceAll("{name}", () => imported);
+    const isThere =
+      typeOnly ||
+      imported === "default" ||
+      imported === "*" ||
+      [entry.place.document.folder, catalog.config.folder].some((folder) => resolver.resolve(path, folder, "bundler"));
+    return isThere
+      ? []
+      : [
+          problemAt(
+            place,
+            "BULK_NOT_EXPORTED",
+            `There is no module ${quote(path)}.`,
+            "Correct the selector or the `direct` pattern.",
+          ),
+        ];
+  });
+}

@@ -1,0 +1,9 @@
+export function exporterName(key: string): string {
+  return key.replaceAll(".", "/");
+}
+
+/** The exporter that a module specifier names, if it is a bulk import. */
+export function exporterIn(specifier: string, prefix: string): string | undefined {
+  const isBulk = specifier.startsWith(prefix) && specifier[prefix.length] === "/";
+  return isBulk ? exporterName(specifier.slice(prefix.length + 1)) : undefined;
+}

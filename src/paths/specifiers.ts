@@ -1,0 +1,40 @@
+import nodePath, { type PlatformPath } from "node:path";
+
+export function toPosix(file: string, path: PlatformPath = nodePath): string {
+  return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
+}
+
+export function isRelative(specifier: string): boolean {
+  return /^\.\.?(\/|$)/.test(specifier);
+}
+
+/** The path that a relative specifier names. It ends in a separator where that can only be a folder. */
+export function pathOf(specifier: string, folder: string): string {
+  const path = nodePath.resolve(folder, specifier);
+  return /(^|\/)\.{0,2}$/.test(specifier) ? nodePath.join(path, "/") : path;
+}
+
+/** How a file in `folder` names `target` in an import. `../a` and `./` differ when there is a file `a.js`. */
+export function relativeSpecifier(folder: string, target: string, path: PlatformPath = nodePath): string {
+  const isFolder = target.endsWith(path.sep);
+  if (path.sep === "/" && !NOT_NORMAL.test(folder) && !NOT_NORMAL.test(target)) return posixSpecifier(folder, target);
+  const steps = path.relative(folder, isFolder ? target : path.dirname(target));
+  const written =
+    toPosix(steps === "" ? "." : steps, path).replace(/\/?$/, "/") + (isFolder ? "" : path.basename(target));
+  // On another Windows drive there is no relative path.
+  return path.isAbsolute(steps) || isRelative(written) ? written : `./${written}`;
+}
+
+const NOT_NORMAL = /^(?!\/)|\/[./]|\/$/;
+
+/** For paths that are already absolute and normal. `path.relative` would resolve both again, for every import. */
+function posixSpecifier(folder: string, file: string): string {
+  let ups = "";
+  let shared = `${folder}/`;
+  for (; !file.startsWith(shared); ups += "../")
+    shared = shared.slice(0, shared.lastIndexOf("/", shared.length - 2) + 1);
+  return (ups || "./") + file.slice(shared.length);
+}
+
+/** A specifier to emit as it is, or a path to emit relative to the importing file. */
+export type ModuleRef = { specifier: string; path?: undefined } | { path: string; specifier?: undefined };

@@ -1,0 +1,139 @@
+import type * as t from "@babel/types";
+import type { Catalog } from "../catalog/catalog";
+import { fits } from "../catalog/choose";
+import { describeOrigin, type Exporter, type Offer } from "../catalog/offer";
+import { locate } from "../config/document";
+import { isUtilityType, isWellKnownGlobal } from "../globals/known";
+import { didYouMean, quote, showLocation } from "../problems/phrases";
+import type { BulkImport, WrittenName } from "../scan/bulk-imports";
+import type { Need, Report, SourceFile } from "../syntax/source-file";
+
+/** An exporter as a file names it. */
+export interface Provider {
+  specifier: string;
+  exporter: Exporter;
+}
+
+/** A bulk import whose exporter exists and can be read. */
+export type KnownImport = BulkImport & Provider;
+
+/** The offer that a name gets, and the bulk import that brings it. */
+export interface Choice<From extends Provider = KnownImport> {
+  offer: Offer;
+  from: From;
+}
+
+/** Decides which offer a name gets in one file, and reports why when none can. */
+export class Lookup<From extends Provider = KnownImport> {
+  constructor(
+    private readonly file: SourceFile,
+    private readonly catalog: Catalog,
+    private readonly report: Report,
+  ) {}
+
+  /** For a name that the file left free after its bare imports. Nothing means the global. */
+  free(name: string, need: Need, node: t.Node, bare: From[]): Choice<From> | undefined {
+    const winners = this.winners(name, need, bare);
+    const mask = winners.length > 1 ? undefined : bare.find(({ exporter }) => exporter.maskedGlobals.has(name));
+    const winner = winners[0];
+    if (!winner) {
+      if (mask) {
+        const cause = `The global ${name} is masked by ${quote(mask.specifier)} (${showLocation(locate(mask.exporter.maskedGlobals.get(name)!))}).`;
+        this.report(
+          "BULK_MASKED_GLOBAL",
+          node,
+          cause,
+          `Declare or import the ${name} that you mean, or write globalThis.${name}.`,
+        );
+      }
+      return undefined;
+    }
+    if (winners.length > 1) return this.ambiguous(name, node, winners);
+    if (winner.offer.rank === "named" || mask) return winner;
+    if (!isWellKnownGlobal(name) && !(need === "type" && isUtilityType(name))) return winner;
+    const cause = `${name} is ambiguous. It could be:\n  ${describe(winner.offer)}\n  the global ${name}`;
+    const fix = `In that entry, spell it out as ${quote(name)} to import it, or mask it with [${quote(name)}, "_"] to keep the global.`;
+    this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
+    return undefined;
+  }
+
+  /** For a name that the file asks of one exporter. */
+  written(name: string, need: Need, node: t.Node, from: From): Choice<From> | undefined {
+    let winners = this.winners(name, need, [from]);
+    if (winners.length === 0 && need !== "value") winners = this.winners(name, "either", [from]);
+    if (winners.length > 0) return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0];
+
+    const offers = from.exporter.offers.get(name) ?? this.catalog.exporter(from.exporter.name, true).offers.get(name);
+    if (!offers) {
+      const elsewhere = this.catalog.readableExporters(false).find(({ offers }) => offers.has(name));
+      const hint =
+        elsewhere === undefined
+          ? didYouMean(name, from.exporter.offers.keys())
+          : `${quote(elsewhere.specifier)} has it. `;
+      const fix = `${hint}\`bulk-importer list ${from.exporter.name}\` shows its names.`;
+      this.report("BULK_UNKNOWN_NAME", node, `${quote(from.specifier)} has no name ${quote(name)}.`, fix);
+    } else if (offers.every((offer) => this.catalog.comesFrom(offer, this.file.filename))) {
+      this.report(
+        "BULK_SELF_IMPORT",
+        node,
+        `${quote(name)} comes from this very file.`,
+        "Use the file's own declaration.",
+      );
+    } else {
+      const fix = "Use it in types only, or offer it from an entry without `type`.";
+      this.report(
+        "BULK_TYPE_AS_VALUE",
+        node,
+        `${name} is only a type, ${describe(offers[0]!)}, but here it is a value.`,
+        fix,
+      );
+    }
+    return undefined;
+  }
+
+  /** For a written name with no use to tell what it needs. */
+  listed({ imported, typeOnly, node }: WrittenName, from: From): Choice<From> | undefined {
+    const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
+    return this.written(imported, need, node, from);
+  }
+
+  /** For a name of `export *`. */
+  exported(name: string, node: t.Node, stars: From[]): Choice<From> | undefined {
+    const winners = this.winners(name, "either", stars);
+    return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0];
+  }
+
+  private winners(name: string, need: Need, among: From[]): Choice<From>[] {
+    const choices: Choice<From>[] = [];
+    for (const from of among) {
+      const offers = from.exporter.offers.get(name);
+      if (offers)
+        for (const offer of offers)
+          if (fits(offer, need) && !this.catalog.comesFrom(offer, this.file.filename)) choices.push({ offer, from });
+    }
+    if (choices.length < 2) return choices;
+    const winners = this.catalog.choose(
+      choices.map(({ offer }) => offer),
+      need,
+    );
+    return winners.map((winner) => choices.find(({ offer }) => offer === winner)!);
+  }
+
+  private ambiguous(name: string, node: t.Node, rivals: Choice<From>[]): undefined {
+    const cause = `${name} is ambiguous. It could be:\n${rivals.map(({ offer }) => `  ${describe(offer)}`).join("\n")}`;
+    const [first, second] = rivals as [Choice<From>, Choice<From>];
+    let fix = `Spell it out as ${quote(name)} in the entry that should win, or mask it with [${quote(name)}, "_"] in the other.`;
+    if (first.offer.rank === "named")
+      fix = `Remove one of these selectors, or rename it: [${quote(name)}, "otherName"].`;
+    if (first.offer.entry === second.offer.entry)
+      fix = `Rename one of them, or add an entry that takes ${quote(name)} from the file that should win.`;
+    if (first.from !== second.from)
+      fix += ` For this file alone, name it: { ${name} } from ${quote(first.from.specifier)}.`;
+    this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
+    return undefined;
+  }
+}
+
+function describe({ origin, place }: Offer): string {
+  return `${describeOrigin(origin)} (${showLocation(locate(place))})`;
+}

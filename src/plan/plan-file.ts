@@ -1,0 +1,134 @@
+import type * as t from "@babel/types";
+import type { Catalog } from "../catalog/catalog";
+import { didYouMean, quote } from "../problems/phrases";
+import { identityOf, problemsOf, type Problem } from "../problems/problem";
+import { findBulkImports, type BulkImport } from "../scan/bulk-imports";
+import { findUses, type Scan } from "../scan/find-uses";
+import { VALUE } from "../scan/scope";
+import { locateNode, reporterFor, type SourceFile } from "../syntax/source-file";
+import { Binder } from "./bindings";
+import { Lookup, type KnownImport } from "./lookup";
+import { MemberReplacer } from "./members";
+import type { Plan } from "./plan";
+import { Replacer } from "./replacements";
+import { isNodeRequire, reportRunTimeUses, supportedNames } from "./unsupported-forms";
+
+/** What a file is planned against. */
+export interface Basis {
+  /** Nothing when a broken config hides it. */
+  readonly prefix: string | undefined;
+  /** Nothing when the config is missing or broken; `problems` then says why. */
+  readonly catalog: Catalog | undefined;
+  readonly problems: Problem[];
+}
+
+export function planFile(file: SourceFile, { prefix, catalog, problems: configProblems }: Basis): Plan {
+  const plan: Plan = {
+    imports: [],
+    replacements: [],
+    rewrites: [],
+    references: new Map(),
+    bindings: [],
+    unbound: [],
+    problems: [],
+  };
+  if (prefix === undefined) return { ...plan, problems: configProblems };
+  const report = reporterFor(file, plan.problems);
+  const { imports, scan } = scanFile(file, prefix);
+  reportRunTimeUses(file.program, scan, report);
+  plan.imports = imports;
+  plan.unbound = scan.uses;
+  if (imports.length === 0) return plan;
+  if (!catalog) {
+    const here = locateNode(file, imports[0]!.node);
+    return {
+      ...plan,
+      problems: configProblems.map((problem) =>
+        (problem.location.file ?? problem.location.keyPath) ? problem : { ...problem, location: here },
+      ),
+    };
+  }
+
+  try {
+    const known = withExporters(imports, file, scan, catalog, plan.problems);
+    if (known) fill(plan, known, file, scan, catalog);
+  } catch (error) {
+    plan.problems.push(...problemsOf(error));
+  }
+  plan.problems = withoutRepeats(plan.problems);
+  return plan;
+}
+
+function scanFile(file: SourceFile, prefix: string): { imports: BulkImport[]; scan: Scan } {
+  const scanWithout = (imports: BulkImport[]): ReturnType<typeof scanFile> => ({
+    imports,
+    scan: findUses(file, prefix, new Set<t.Node>(imports.map(({ node }) => node))),
+  });
+  const found = scanWithout(findBulkImports(file, prefix));
+  const ownRequires =
+    found.imports.some(({ syntax }) => syntax === "require") &&
+    !isNodeRequire(file.program, found.scan.top.has("require", VALUE));
+  return ownRequires ? scanWithout(found.imports.filter(({ syntax }) => syntax !== "require")) : found;
+}
+
+/** Nothing if an exporter is unknown or unreadable: what it would have provided cannot be judged. */
+function withExporters(
+  imports: BulkImport[],
+  file: SourceFile,
+  scan: Scan,
+  catalog: Catalog,
+  problems: Problem[],
+): KnownImport[] | undefined {
+  const report = reporterFor(file, problems);
+  const { exporters, prefix } = catalog.config;
+  const withTypes = mayWantTypes(file, scan, imports);
+  const known: KnownImport[] = [];
+  for (const bulk of imports) {
+    if (!exporters.has(bulk.exporterName)) {
+      const known = [...exporters.keys()].map((name) => `${prefix}/${name}`);
+      const fix = `${didYouMean(`${prefix}/${bulk.exporterName}`, known)}\`bulk-importer list\` shows the exporters of this config.`;
+      report("BULK_UNKNOWN_EXPORTER", bulk.source, `There is no exporter ${quote(bulk.specifier)}.`, fix);
+      continue;
+    }
+    try {
+      bulk.names = supportedNames(bulk, report);
+      known.push(Object.assign(bulk, { exporter: catalog.exporter(bulk.exporterName, withTypes) }));
+    } catch (error) {
+      problems.push(...problemsOf(error));
+    }
+  }
+  return known.length === imports.length ? known : undefined;
+}
+
+/** Declarations are read only for a file that can use a type. Flow's syntax is often on for files that have none. */
+function mayWantTypes({ language }: SourceFile, { uses }: Scan, imports: BulkImport[]): boolean {
+  if (language === "javascript") return false;
+  if (language === "flow")
+    return (
+      uses.some(({ need }) => need === "type") ||
+      imports.some(({ typeOnly, names }) => typeOnly || names.some((name) => name.typeOnly))
+    );
+  return (
+    uses.some(({ need }) => need !== "value") || imports.some(({ isBare, syntax }) => !isBare || syntax === "export")
+  );
+}
+
+function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, catalog: Catalog): void {
+  const report = reporterFor(file, plan.problems);
+  const binder = new Binder(file, scan, new Lookup(file, catalog, report), report, imports);
+  binder.bindAll();
+  new Replacer(file, catalog, report, plan, new MemberReplacer(scan, binder, report, plan)).replaceAll(
+    imports,
+    binder.bindings,
+  );
+  plan.bindings = binder.bindings;
+  plan.unbound = binder.unbound;
+}
+
+/** A written name is looked up once for each use, and two exporters can share a broken source. */
+function withoutRepeats(problems: Problem[]): Problem[] {
+  if (problems.length < 2) return problems;
+  return [...new Map(problems.map((problem) => [identityOf(problem), problem])).values()].sort(
+    (a, b) => (a.location.start?.line ?? 0) - (b.location.start?.line ?? 0),
+  );
+}

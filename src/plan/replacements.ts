@@ -1,0 +1,130 @@
+import { dirname } from "node:path";
+import type * as t from "@babel/types";
+import type { Catalog } from "../catalog/catalog";
+import { moduleKey, type SideEffect } from "../catalog/offer";
+import { relativeSpecifier } from "../paths/specifiers";
+import { quote } from "../problems/phrases";
+import { isModuleSyntax } from "../syntax/nodes";
+import type { Report, SourceFile } from "../syntax/source-file";
+import type { KnownImport } from "./lookup";
+import type { MemberReplacer } from "./members";
+import type { Binding, Plan, Reference, Replacement } from "./plan";
+import { declarationsFor, type Group, type Statement } from "./statements";
+
+/** Turns bindings into the statements that replace each bulk import, and the uses to rewrite. */
+export class Replacer {
+  private loaded: Set<string> | undefined;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly catalog: Catalog,
+    private readonly report: Report,
+    private readonly plan: Plan,
+    private readonly members: MemberReplacer,
+  ) {}
+
+  replaceAll(imports: KnownImport[], bindings: Binding[]): void {
+    let staysModule = false;
+    for (const bulk of imports) {
+      const replacement = this.replace(bulk, bindings);
+      this.plan.replacements.push(replacement);
+      staysModule ||= bulk.syntax !== "require" && (replacement.statements[0]?.kind ?? "alias") !== "alias";
+    }
+    if (!staysModule) this.keepModule();
+  }
+
+  private keepModule(): void {
+    const moduleSyntax = this.plan.replacements.filter(({ bulk }) => bulk.syntax !== "require");
+    const staysModule =
+      moduleSyntax.some(({ statements }) => statements.some(({ kind }) => kind !== "alias")) ||
+      this.file.program.body.filter(isModuleSyntax).length > moduleSyntax.length;
+    if (!staysModule) moduleSyntax[0]?.statements.push({ kind: "export-locals", names: [] });
+  }
+
+  private replace(bulk: KnownImport, bindings: Binding[]): Replacement {
+    const { file, catalog } = this;
+    const wanted: (SideEffect | Binding)[] = [];
+    for (const binding of bindings) if (binding.from === bulk) wanted.push(binding);
+    if (!bulk.typeOnly && bulk.exporter.sideEffects.length > 0) wanted.push(...this.newSideEffects(bulk));
+    wanted.sort(inConfigOrder);
+
+    const groups = new Map<string, Group>();
+    const aliases: Statement[] = [];
+    for (const each of wanted) {
+      if (!("offer" in each)) {
+        this.groupOf(each, groups, bulk).hasSideEffect = true;
+        continue;
+      }
+      const { origin } = catalog.targetOf(each.offer);
+      if (origin.kind === "member") aliases.push(...this.members.replace(each, origin.path));
+      else if (origin !== each.offer.origin && catalog.isFile(origin.module, file.filename))
+        this.refuseSelfImport(each);
+      // `require` has no form for a type, and the type is about to be erased.
+      else if (each.isValue || bulk.syntax !== "require")
+        this.addImport(each, origin.imported, this.groupOf(origin, groups, bulk));
+    }
+
+    const statements: Statement[] = [];
+    for (const group of groups.values()) statements.push(...declarationsFor(group, bulk.syntax, file.language));
+    for (const alias of aliases) statements.push(alias);
+    const isUsed = wanted.length > 0 || (bulk.isBare && bulk.exporter.maskedGlobals.size > 0);
+    return { bulk, statements, givesNothing: !isUsed };
+  }
+
+  private newSideEffects({ exporter }: KnownImport): SideEffect[] {
+    const loaded = (this.loaded ??= new Set());
+    return exporter.sideEffects.filter(
+      (effect) =>
+        loaded.size < loaded.add(moduleKey(effect)).size && !this.catalog.isFile(effect.module, this.file.filename),
+    );
+  }
+
+  private groupOf(
+    from: Pick<SideEffect, "module" | "attributes">,
+    groups: Map<string, Group>,
+    bulk: KnownImport,
+  ): Group {
+    const key = moduleKey(from);
+    let group = groups.get(key);
+    if (!group) {
+      const source = from.module.specifier ?? this.pathTo(from.module.path, bulk.node);
+      group = { source, attributes: from.attributes, names: [], hasSideEffect: false, isLoaded: false };
+      groups.set(key, group);
+    }
+    return group;
+  }
+
+  private addImport({ name, local, isValue, references, from }: Binding, imported: string, group: Group): void {
+    group.names.push({ imported, local, typeOnly: !isValue });
+    group.isLoaded ||= isValue && (from.syntax !== "import" || references.some(isValueUse));
+    if (from.syntax !== "export") this.plan.references.set(local, references);
+    if (local !== name) for (const { site } of references) this.plan.rewrites.push({ site, path: [local] });
+  }
+
+  private refuseSelfImport({ name, from, references }: Binding): void {
+    this.report(
+      "BULK_SELF_IMPORT",
+      references[0]?.site.node ?? from.node,
+      `${quote(name)} comes from this very file.`,
+      "Use the file's own declaration.",
+    );
+  }
+
+  private pathTo(path: string, node: t.Node): string {
+    const { filename } = this.file;
+    if (filename !== undefined) return relativeSpecifier(dirname(filename), path);
+    this.report(
+      "BULK_NO_FILENAME",
+      node,
+      "This exporter has a relative source, and Babel was not told where this file is.",
+      "Pass Babel the `filename` option.",
+    );
+    return path;
+  }
+}
+
+const isValueUse = ({ use }: Reference): boolean => use.need === "value";
+
+function inConfigOrder(a: SideEffect | Binding, b: SideEffect | Binding): number {
+  return ("offer" in a ? a.offer : a).order - ("offer" in b ? b.offer : b).order;
+}

@@ -1,0 +1,24 @@
+import { isAbsolute, relative } from "node:path";
+import type { Config } from "../config/model";
+import { digest } from "../inputs/inputs";
+import { toPosix } from "../paths/specifiers";
+
+const { version } = require("../../package.json") as { version: string };
+
+/** Changes when the output of some file could. Holds no absolute path and no time. */
+export function fingerprintOf(config: Config | undefined, parts: [string, string][], fallback: string[]): string {
+  if (!config) return digest(JSON.stringify([version, fallback]));
+  const portable = (path: string): string => (isAbsolute(path) ? toPosix(relative(config.folder, path)) : path);
+  const exporters = [...config.exporters].map(([name, entries]) => [
+    name,
+    entries.map((entry) => [
+      portable(entry.place.document.folder),
+      entry.written,
+      entry.selectors.map(({ imported, name, typeOnly }) => [imported, name, typeOnly]),
+      [...entry.masks.keys()],
+      [entry.wildcard, entry.sideEffect, entry.typeOnly, entry.direct, entry.attributes],
+    ]),
+  ]);
+  const inputs = parts.map(([path, part]) => JSON.stringify([portable(path), part])).sort();
+  return digest(JSON.stringify([version, config.prefix, exporters, inputs]));
+}

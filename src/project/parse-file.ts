@@ -1,0 +1,81 @@
+import { dirname } from "node:path";
+import type * as t from "@babel/types";
+import { DiskCache } from "../inputs/disk-cache";
+import { TYPESCRIPT_FILE } from "../paths/file-kinds";
+import { fail } from "../problems/problem";
+import { Tsconfigs } from "../resolve/tsconfig";
+import { jsxFactories, type JsxOptions } from "../scan/jsx-factories";
+import { describeSyntaxError, parseSource } from "../syntax/parse";
+import { languageOf, type Language, type SourceFile } from "../syntax/source-file";
+import { jsxOptionsOf } from "./babel-options";
+import type { BabelSettings } from "./babel-settings";
+
+export interface ParsedFile extends SourceFile {
+  filename: string;
+  /** The Babel configs and tsconfigs that were asked how its JSX is compiled. */
+  consulted: string[];
+  /** Whether anything says how its JSX is compiled. */
+  knowsJsx(): boolean;
+}
+
+export function parseFile(filename: string, text: string, settings: () => BabelSettings): ParsedFile {
+  const { ast, language } = parse(filename, text, settings);
+  const comments = ast.comments ?? [];
+  const mayHaveJsx = !/\.[cm]?ts$/.test(filename) && /<\/|\/>/.test(text);
+  const consulted: string[] = [];
+  const jsxOptions = (): JsxOptions | undefined => jsxOptionsFor(filename, settings(), consulted);
+  return {
+    program: ast.program,
+    filename,
+    text,
+    language,
+    comments,
+    consulted,
+    jsxFactories: () => (mayHaveJsx ? jsxFactories(comments, jsxOptions()) : undefined),
+    knowsJsx: () =>
+      !mayHaveJsx || jsxOptions() !== undefined || comments.some(({ value }) => /@jsx(Runtime)?\s/.test(value)),
+  };
+}
+
+function parse(filename: string, text: string, settings: () => BabelSettings): { ast: t.File; language: Language } {
+  // Blanks of the same length keep the offsets: the parser takes no shebang after a byte-order mark.
+  const code = text.replace(/^\ufeff#!.*/, (line) => " ".repeat(line.length));
+  try {
+    const { ast, plugins } = parseSource(code, filename);
+    return { ast, language: languageOf(plugins) };
+  } catch (error) {
+    const { babel, options } = settings().loaded ?? {};
+    try {
+      // Syntax that only the project's own plugins know.
+      const parserOpts = { ...options?.parserOpts, allowUndeclaredExports: true };
+      const ast = options?.plugins?.length ? (babel!.parseSync(code, { ...options, parserOpts }) as t.File) : undefined;
+      if (ast) return { ast, language: TYPESCRIPT_FILE.test(filename) ? "typescript" : "flow" };
+    } catch {
+      // The first error is the one to show.
+    }
+    const { reason, location } = describeSyntaxError(error, filename, text);
+    return fail("BULK_FILE_UNREADABLE", location, `This file does not parse: ${reason}.`, "Mend the syntax here.");
+  }
+}
+
+const tsconfigs = new DiskCache((inputs, folder) => ({
+  governing: new Tsconfigs(inputs).governing(folder),
+  files: [...inputs.files.keys()],
+}));
+
+/** The Babel config says how JSX is compiled. Where none does, the tsconfig may. */
+function jsxOptionsFor(
+  filename: string,
+  { loaded, files = [] }: BabelSettings,
+  consulted: string[],
+): JsxOptions | undefined {
+  consulted.push(...files);
+  const ofBabel = loaded && jsxOptionsOf(loaded.options, loaded.babel.version);
+  if (ofBabel) return ofBabel;
+  const { governing, files: read } = tsconfigs.get(dirname(filename));
+  consulted.push(...read);
+  const options = governing.find(({ config }) => config.compilerOptions?.jsx)?.config.compilerOptions;
+  if (options?.jsx === "react")
+    return { runtime: "classic", pragma: options.jsxFactory, pragmaFrag: options.jsxFragmentFactory };
+  return options?.jsx?.startsWith("react-jsx") ? { runtime: "automatic" } : undefined;
+}

@@ -1,0 +1,89 @@
+import { realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { Memo } from "../collections/memo";
+import { decodeLoosely } from "../inputs/decode";
+import type { Inputs } from "../inputs/inputs";
+import { statOf } from "../inputs/probe";
+import { foldersUpFrom, installedRootAt } from "../paths/folders";
+
+export interface Manifest {
+  name?: string;
+  exports?: unknown;
+  sideEffects?: unknown;
+  browser?: unknown;
+  babel?: unknown;
+  scripts?: Record<string, string>;
+  dependencies?: object;
+  peerDependencies?: object;
+  optionalDependencies?: object;
+  typesVersions?: Record<string, Record<string, string[]>>;
+}
+
+export interface Package {
+  /** The real folder, past any link. */
+  root: string;
+  manifest: Manifest;
+}
+
+export function packageNameOf(specifier: string): string {
+  return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+/** `@types/scope__name/sub` for `@scope/name/sub`. */
+export function typesSpecifierOf(specifier: string): string {
+  return `@types/${specifier.replace(/^@([^/]*)\//, "$1__")}`;
+}
+
+export class Packages {
+  private readonly byName = new Memo<Package | undefined>();
+  private readonly byFolder = new Memo<Package | undefined>();
+
+  constructor(private readonly inputs: Inputs) {}
+
+  /** The package that `specifier` names when imported from `folder`. */
+  find(specifier: string, folder: string): Package | undefined {
+    const name = packageNameOf(specifier);
+    return this.byName.get([folder, name], () => this.search(name, folder));
+  }
+
+  /** The nearest package.json at or above `folder`. */
+  around(folder: string): Package | undefined {
+    for (const root of foldersUpFrom(installedRootAt(folder) ?? folder)) {
+      const found = this.at(root);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  private search(name: string, from: string): Package | undefined {
+    if (name === "" || /^[#.]|:/.test(name)) return undefined;
+    const isInstalled = installedRootAt(from) !== undefined;
+    for (const folder of foldersUpFrom(from)) {
+      if (basename(folder) === "node_modules") continue;
+      const link = join(folder, "node_modules", name);
+      if (statOf(join(link, "package.json"))) {
+        // By the link too: under pnpm an upgrade moves the link and may leave the old files.
+        this.inputs.track(join(link, "package.json"));
+        return this.at(realpathSync.native(link));
+      }
+      if (!isInstalled) this.inputs.expectAbsent(join(link, "package.json"));
+    }
+    return undefined;
+  }
+
+  at(root: string): Package | undefined {
+    const file = join(root, "package.json");
+    return this.byFolder.get([root], () =>
+      this.inputs.isFile(file) ? { root, manifest: this.read(file) } : undefined,
+    );
+  }
+
+  private read(file: string): Manifest {
+    try {
+      return (JSON.parse(decodeLoosely(this.inputs.readTracked(file))) as Manifest | null) ?? {};
+    } catch {
+      // The resolver reports a broken package.json where it matters.
+      return {};
+    }
+  }
+}

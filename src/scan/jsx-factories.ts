@@ -1,0 +1,25 @@
+import type * as t from "@babel/types";
+import type { JsxFactories } from "../syntax/source-file";
+
+export interface JsxOptions {
+  runtime?: string;
+  pragma?: string;
+  pragmaFrag?: string;
+}
+
+const PRAGMA = /^\s*(?:\*\s*)?@(jsx|jsxFrag|jsxRuntime)\s+(\S+)\s*$/gm;
+
+/** Pragma comments outrank the options. With neither, JSX is left to a later tool and calls nothing known. */
+export function jsxFactories(
+  comments: readonly t.Comment[],
+  options: JsxOptions | undefined,
+): JsxFactories | undefined {
+  const pragmas: Partial<Record<string, string>> = {};
+  for (const { value } of comments) {
+    if (value.includes("@jsx")) for (const [, name, setting] of value.matchAll(PRAGMA)) pragmas[name!] = setting;
+  }
+  const runtime = pragmas.jsxRuntime ?? options?.runtime ?? (pragmas.jsx === undefined ? "automatic" : "classic");
+  if (runtime !== "classic") return undefined;
+  const headOf = (path: string | undefined): string => path?.split(".", 1)[0] ?? "React";
+  return { element: headOf(pragmas.jsx ?? options?.pragma), fragment: headOf(pragmas.jsxFrag ?? options?.pragmaFrag) };
+}

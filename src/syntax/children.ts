@@ -1,0 +1,40 @@
+import type * as t from "@babel/types";
+
+export type Child = t.Node | (t.Node | null)[] | null | undefined;
+
+/** For each part of a binding pattern, the key that leads on to the names that it declares. */
+export const PATTERNS: Partial<Record<string, string>> = {
+  ObjectPattern: "properties",
+  ObjectProperty: "value",
+  ArrayPattern: "elements",
+  AssignmentPattern: "left",
+  RestElement: "argument",
+  TSParameterProperty: "parameter",
+};
+
+/** What parsers and printers hang on a node beside its children. */
+const NOT_CHILDREN = new Set(
+  "loc range extra leadingComments innerComments trailingComments comments tokens errors parent original".split(" "),
+);
+
+/** The keys under which a node has children. Read from the node, so that the trees of every parser version will do. */
+export function childKeys(node: t.Node): string[] {
+  const keys: string[] = [];
+  for (const key in node) {
+    const value: unknown = node[key as keyof t.Node];
+    if (typeof value === "object" && value !== null && !NOT_CHILDREN.has(key)) keys.push(key);
+  }
+  return keys;
+}
+
+export function childOf(node: t.Node, key: string): Child {
+  return (node as unknown as Record<string, Child>)[key];
+}
+
+/** Visits a node and all below it, each before its children. */
+export function forEachNode(node: Child, visit: (node: t.Node) => void): void {
+  if (Array.isArray(node)) return node.forEach((each) => forEachNode(each, visit));
+  if (!node?.type) return;
+  visit(node);
+  for (const key of childKeys(node)) forEachNode(childOf(node, key), visit);
+}

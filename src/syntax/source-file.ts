@@ -1,0 +1,41 @@
+import type * as t from "@babel/types";
+import type { Code, Location, Problem } from "../problems/problem";
+
+export type Language = "javascript" | "typescript" | "flow";
+
+/** A parsed file, from Babel's pipeline, the linter or the command line alike. */
+export interface SourceFile {
+  program: t.Program;
+  filename: string | undefined;
+  /** Empty when Babel was given only a tree. */
+  text: string;
+  language: Language;
+  comments: t.Comment[];
+  jsxFactories: () => JsxFactories | undefined;
+}
+
+export function languageOf(parserPlugins: readonly unknown[]): Language {
+  const has = (name: string): boolean =>
+    parserPlugins.some((plugin) => (Array.isArray(plugin) ? plugin[0] : plugin) === name);
+  return has("typescript") ? "typescript" : has("flow") ? "flow" : "javascript";
+}
+
+export function locateNode({ filename, text }: SourceFile, { loc }: t.Node): Location {
+  const [start, end] = [loc?.start, loc?.end].map((point) => point && { line: point.line, column: point.column + 1 });
+  return { file: filename, text, start, end };
+}
+
+export type Report = (code: Code, node: t.Node, cause: string, fix: string) => void;
+
+export function reporterFor(file: SourceFile, problems: Problem[]): Report {
+  return (code, node, cause, fix) => problems.push({ code, cause, fix, location: locateNode(file, node) });
+}
+
+/** The variables that classic JSX compiles to. */
+export interface JsxFactories {
+  element: string;
+  fragment: string;
+}
+
+/** How a name is used. `either` is an export, which takes a value or a type. */
+export type Need = "value" | "type" | "typeof" | "either";
