@@ -3,6 +3,7 @@ const { defineConfig, globalIgnores } = require("eslint/config");
 const globals = require("globals");
 const typescript = require("typescript-eslint");
 const bulkImporter = require("babel-plugin-bulk-importer/eslint");
+const oneWay = require("./scripts/one-way");
 
 module.exports = defineConfig(
   globalIgnores(["**/dist", "**/bulk-types", "fixtures"]),
@@ -12,10 +13,19 @@ module.exports = defineConfig(
   {
     files: ["src/**/*.ts"],
     extends: [typescript.configs.recommended],
+    plugins: { layout: { rules: { "one-way": oneWay } } },
     rules: {
+      "layout/one-way": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Heavy libraries are required where they are needed, to keep them out of start-up.
       "@typescript-eslint/no-require-imports": "off",
+    },
+  },
+  {
+    files: ["src/plan/**"],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: ["node:*", "!node:path"] }],
+      "no-restricted-globals": ["error", "Date", "performance", "process", "require"],
     },
   },
   {

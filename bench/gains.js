@@ -136,3 +136,5 @@ module.exports = function run() {
   const rows = names.map((name, index) => [name, ...columns.map((samples) => cell(samples[index], samples[0]))]);
   printTable("One app, five ways", ["", ...Object.keys(tasks)], rows);
 };
+
+Object.assign(module.exports, { appFor, VARIANTS });

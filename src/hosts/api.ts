@@ -60,8 +60,11 @@ export function expand(code: string, options: ExpandOptions): ExpandResult {
   }
 }
 
-function checked(code: unknown, options: Partial<ExpandOptions> = {}): { filename: string; request: ConfigRequest } {
-  const { filename: written, cwd, ...rest } = options;
+function checked(
+  code: unknown,
+  options: Partial<ExpandOptions> | undefined,
+): { filename: string; request: ConfigRequest } {
+  const { filename: written, cwd, ...rest } = options ?? {};
   if (typeof code !== "string" || typeof written !== "string" || written === "" || typeof (cwd ?? "") !== "string") {
     const cause = "`expand` takes the code and a file name, as strings.";
     throw buildError([

@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import Module from "node:module";
+import { basename, join, resolve } from "node:path";
 import { Memo } from "../collections/memo";
 import { decodeLoosely } from "../inputs/decode";
 import type { Inputs } from "../inputs/inputs";
@@ -23,6 +24,10 @@ export interface Package {
   /** The real folder, past any link. */
   root: string;
   manifest: Manifest;
+}
+
+interface PlugAndPlay {
+  findPnpApi(issuer: string): { resolveToUnqualified(request: string, issuer: string, options?: object): string };
 }
 
 export function packageNameOf(specifier: string): string {
@@ -57,6 +62,7 @@ export class Packages {
 
   private search(name: string, from: string): Package | undefined {
     if (name === "" || /^[#.]|:/.test(name)) return undefined;
+    if (process.versions.pnp) return this.searchPlugAndPlay(name, from);
     const isInstalled = installedRootAt(from) !== undefined;
     for (const folder of foldersUpFrom(from)) {
       if (basename(folder) === "node_modules") continue;
@@ -69,6 +75,19 @@ export class Packages {
       if (!isInstalled) this.inputs.expectAbsent(join(link, "package.json"));
     }
     return undefined;
+  }
+
+  /** Yarn keeps packages in archives, and says where in one file that every install rewrites. */
+  private searchPlugAndPlay(name: string, from: string): Package | undefined {
+    try {
+      const issuer = join(from, "/");
+      const api = (Module as unknown as PlugAndPlay).findPnpApi(issuer);
+      this.inputs.track(api.resolveToUnqualified("pnpapi", issuer));
+      return this.at(resolve(api.resolveToUnqualified(name, issuer, { considerBuiltins: false })));
+    } catch {
+      // Not a dependency of that folder's package.
+      return undefined;
+    }
   }
 
   at(root: string): Package | undefined {

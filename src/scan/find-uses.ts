@@ -24,9 +24,13 @@ export function findUses(file: SourceFile, prefix: string, skipped: ReadonlySet<
   const isSloppy =
     program.sourceType === "script" && !program.directives.some(({ value }) => value.value === "use strict");
   const walker = new Walker(RULES, `${prefix}/`, file.jsxFactories, isSloppy);
-  walker.child({ node: program, parent: undefined, key: "program", index: -1 }, "body", (statement) => {
-    if (!skipped.has(statement.node)) walker.walk(statement);
-  });
+  walker.child(
+    { node: program, parent: undefined, key: "program", index: -1, path: undefined },
+    "body",
+    (statement) => {
+      if (!skipped.has(statement.node)) walker.walk(statement);
+    },
+  );
   // Only TypeScript keeps types and values apart.
   const isFree = ({ name, scope, meanings }: Use): boolean =>
     !scope.sees(name, language === "typescript" ? meanings : EVERY_MEANING);

@@ -64,7 +64,7 @@ export function callable(walker: Walker, site: Site): void {
   else {
     // A default value does not see the body's variables, so the body has a scope of its own.
     walker.enter(true);
-    walker.visit({ node: body, parent: site, key: "body", index: -1 }, "body", body.body);
+    walker.visit({ node: body, parent: site, key: "body", index: -1, path: undefined }, "body", body.body);
   }
   walker.scope = outer;
 }
@@ -180,7 +180,10 @@ export const javascriptRules: Rules = {
   VariableDeclarator(walker, site) {
     const { scope } = walker;
     const isVar = (site.parent!.node as t.VariableDeclaration).kind === "var";
-    walker.bind({ node: site.node.id, parent: site, key: "id", index: -1 }, isVar ? scope.varScope : scope);
+    walker.bind(
+      { node: site.node.id, parent: site, key: "id", index: -1, path: undefined },
+      isVar ? scope.varScope : scope,
+    );
     walker.visit(site, "init", site.node.init);
   },
 

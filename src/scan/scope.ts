@@ -6,12 +6,12 @@ export const EVERY_MEANING = VALUE | TYPE | NAMESPACE;
 
 /** A lexical scope that keeps TypeScript's meanings of a name apart. */
 export class Scope {
-  names: Map<string, number> | undefined;
+  names: Map<string, number> | undefined = undefined;
   /** Where `var` declarations land. */
   readonly varScope: Scope;
   /** In a namespace: the scope of its exports, which all blocks of that namespace share. */
-  exported: Scope | undefined;
-  private merged: Map<string, Scope> | undefined;
+  exported: Scope | undefined = undefined;
+  private merged: Map<string, Scope> | undefined = undefined;
 
   constructor(
     readonly parent: Scope | undefined,
@@ -26,8 +26,7 @@ export class Scope {
   }
 
   sees(name: string, meanings: number): boolean {
-    if (this.has(name, meanings) || this.exported?.has(name, meanings)) return true;
-    return this.parent?.sees(name, meanings) ?? false;
+    return this.has(name, meanings) || !!this.exported?.has(name, meanings) || !!this.parent?.sees(name, meanings);
   }
 
   has(name: string, meanings: number): boolean {

@@ -9,8 +9,8 @@ export interface Site<N extends t.Node = t.Node> {
   key: string;
   /** Its place in a list, or -1. */
   index: number;
-  /** Babel's path for it, once that has been looked up. */
-  path?: object;
+  /** Babel's path for it, once that has been looked up. Always present, so that all sites have one shape. */
+  path: object | undefined;
 }
 
 export function isHtmlTag({ key, node }: Site<t.JSXIdentifier>): boolean {
@@ -30,5 +30,5 @@ export function closingTagOf({ parent, key }: Site): Site | undefined {
 }
 
 function siteBelow(parent: Site, key: string): Site {
-  return { node: childOf(parent.node, key) as t.Node, parent, key, index: -1 };
+  return { node: childOf(parent.node, key) as t.Node, parent, key, index: -1, path: undefined };
 }

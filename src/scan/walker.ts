@@ -57,13 +57,15 @@ export class Walker {
   visit(parent: Site, key: string, value: Child, walk?: (site: Site) => void): void {
     if (!value) return;
     if (!Array.isArray(value)) {
-      const site = { node: value, parent, key, index: -1 };
+      // The commonest node of all: a variable that is declared above its use.
+      if (!walk && value.type === "Identifier" && this.scope.sees(value.name, VALUE)) return;
+      const site = { node: value, parent, key, index: -1, path: undefined };
       return walk ? walk(site) : this.walk(site);
     }
     for (let index = 0; index < value.length; index++) {
       const node = value[index];
       if (!node) continue;
-      const site = { node, parent, key, index };
+      const site = { node, parent, key, index, path: undefined };
       if (walk) walk(site);
       else this.walk(site);
     }

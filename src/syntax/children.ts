@@ -17,8 +17,29 @@ const NOT_CHILDREN = new Set(
   "loc range extra leadingComments innerComments trailingComments comments tokens errors parent original".split(" "),
 );
 
+/** The commonest nodes whose shape all parser versions share: looking through a node's keys is slow. */
+const KNOWN_KEYS = new Map<string, readonly string[]>([
+  ...`NumericLiteral BooleanLiteral NullLiteral ThisExpression JSXIdentifier JSXText TSAnyKeyword TSStringKeyword
+    TSNumberKeyword TSBooleanKeyword TSVoidKeyword`
+    .split(/\s+/)
+    .map((type): [string, string[]] => [type, []]),
+  ["IfStatement", ["test", "consequent", "alternate"]],
+  ["ConditionalExpression", ["test", "consequent", "alternate"]],
+  ["UnaryExpression", ["argument"]],
+  ["ArrayExpression", ["elements"]],
+  ["JSXAttribute", ["name", "value"]],
+  ["JSXExpressionContainer", ["expression"]],
+  ["TSTypeReference", ["typeName", "typeParameters", "typeArguments"]],
+  ["TSTypeParameterInstantiation", ["params"]],
+  ["TSTypeParameterDeclaration", ["params"]],
+  ["TSPropertySignature", ["key", "typeAnnotation"]],
+  ["TSUnionType", ["types"]],
+]);
+
 /** The keys under which a node has children. Read from the node, so that the trees of every parser version will do. */
-export function childKeys(node: t.Node): string[] {
+export function childKeys(node: t.Node): readonly string[] {
+  const known = KNOWN_KEYS.get(node.type);
+  if (known) return known;
   const keys: string[] = [];
   for (const key in node) {
     const value: unknown = node[key as keyof t.Node];

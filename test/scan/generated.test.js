@@ -6,7 +6,7 @@ const { Sandbox } = require("../support/sandbox");
 const { programs } = require("./programs");
 
 const CONFIGS = {
-  "one offer for each name": { x: [["m", ["a", "B", "c", ["default", "D"]]]], y: [["n", [["*", "v"]]]] },
+  "one offer for each name": { x: [["m", ["a", "B", "D", ["default", "c"]]]], y: [["n", [["*", "v"]]]] },
   "masks, clashes, types and side effects": {
     x: [["effect", []], ["./kinds.ts", ["_"]], ["globalThis", [["v", "_"]]], "import type { D } from 'm'"],
     y: [

@@ -34,3 +34,6 @@ export const plugin = declare((api, options: PluginOptions, folder): PluginObj =
   rememberProject(project, hooks.pre!);
   return hooks;
 }) as (api: object, options: PluginOptions | null | undefined, folder: string) => object;
+
+// babel-jest's cache key is the JSON of Babel's options.
+Object.assign(plugin, { toJSON: (): string => (require("./jest") as typeof import("./jest")).cacheKey(plugin) });
