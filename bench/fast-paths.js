@@ -14,7 +14,14 @@ const SWITCHES = {
 };
 
 module.exports = function run() {
-  const box = appFor(VARIANTS["a `direct` exporter"]);
+  const box = appFor(VARIANTS["a `direct` exporter"]).write({
+    ".bulkrc.json": {
+      app: [
+        ["./src/ui/index.ts", ["_"]],
+        ["date-fns", ["_"], { direct: true }],
+      ],
+    },
+  });
   const timeOf = (before) =>
     milliseconds(() => {
       const { status, output } = box.node([

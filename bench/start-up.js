@@ -31,7 +31,12 @@ function loading() {
         transform(byHand, ours),
       ),
       "the same, and a file with one": timed(box, warm, transform('import "bulk/x"; name1();', ours)),
-      "`/api`, the same config, and a file with a bulk import": timed(
+      "`/api` and the same config": timed(
+        box,
+        "",
+        `require("babel-plugin-bulk-importer/api").expand("", { filename: "a.js" })`,
+      ),
+      "the same, with the parser and a file to expand": timed(
         box,
         "",
         `require("babel-plugin-bulk-importer/api").expand('import "bulk/x"; name1();', { filename: "a.js" })`,

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { calleeName } from "../exports/commonjs-syntax";
+import { calleeName } from "../syntax/nodes";
 
 /** A call that gives a variable its value is taken to be pure, unless its name says otherwise. */
 const MUTATES = /^(push|unshift|set|add|append|insert|use|on|subscribe|init|setup|install|register\w*)$/;

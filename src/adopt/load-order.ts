@@ -1,9 +1,8 @@
 import { isAbsolute } from "node:path";
-import { CODE_FILE } from "../paths/file-kinds";
+import { CODE_FILE, STYLESHEET } from "../paths/file-kinds";
 import { actsOnTheWorld } from "./effects";
-import type { Load, Survey } from "./survey";
+import type { LoadedModule, Survey } from "./survey";
 
-const STYLESHEET = /\.(css|s[ac]ss|less|styl|pcss)(\.[jt]s)?(\?|$)/;
 const ORDERED = "ordered";
 
 /** What loading a module sets off. */
@@ -29,7 +28,7 @@ export class LoadOrder {
   constructor(private readonly read: (file: string) => Survey | undefined) {}
 
   /** Whether loading the modules `after` does the same as the loads `before`, for the file `self`. */
-  keeps(self: string, before: Load[], after: string[]): boolean {
+  keeps(self: string, before: LoadedModule[], after: string[]): boolean {
     const position = new Map([...new Set(after)].map((id, index) => [id, index]));
     const firsts = before.filter(({ id }, index) => before.findIndex((other) => other.id === id) === index);
     const effects = new Set(
@@ -38,7 +37,7 @@ export class LoadOrder {
     return firsts.every(({ id }, index) => {
       const at = position.get(id);
       if (at === undefined) return !effects.has(id) && !this.isSensitive(id);
-      const overtakes = (later: Load): boolean => (position.get(later.id) ?? Infinity) < at;
+      const overtakes = (later: LoadedModule): boolean => (position.get(later.id) ?? Infinity) < at;
       return firsts
         .slice(index + 1)
         .every(
@@ -137,7 +136,7 @@ export class LoadOrder {
 
 interface Module {
   id: string;
-  loads: Omit<Load, "statement">[];
+  loads: Omit<LoadedModule, "statement">[];
   acts: boolean;
   index: number;
   low: number;

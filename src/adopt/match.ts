@@ -128,7 +128,9 @@ function objectionTo(
     }
   }
   const becomesValue =
-    !offer.typeOnly && !(named && name.writtenAsType) && name.uses.some((use) => needsValue(use.need, use.site));
+    !offer.typeOnly &&
+    !(named && name.writtenAsType) &&
+    name.uses.some((use) => needsValue(use.need, use.site) || (use.need === "typeof" && file.language === "flow"));
   return becomesValue === name.isValue ? undefined : "it would change between a type import and a value import";
 }
 

@@ -3,12 +3,12 @@ import { groupBy } from "../collections/group-by";
 import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry, BulkSelector } from "../config/types";
 import { printStatement } from "../emit/text/print";
+import { TEST_FILE } from "../paths/file-kinds";
 import { isRelative, relativeSpecifier, toPosix } from "../paths/specifiers";
 import { singleImport } from "../plan/statements";
+import { unexplained } from "../plan/unbound";
 import type { Attributes } from "../syntax/nodes";
 import type { Survey } from "./survey";
-
-const TEST_FILE = /\.(test|spec|stories)\.\w+$|[\\/](__tests__|tests?)[\\/]/;
 
 interface Shared {
   local: string;
@@ -26,6 +26,7 @@ interface Shared {
 export class Proposal {
   private readonly shared = new Map<string, Shared>();
   private readonly globals = new Set<string>();
+  private readonly unexplained = new Set<string>();
   /** For each module, how often it is loaded before each other one. */
   private readonly precedes = new Map<string, Map<string, number>>();
 
@@ -33,7 +34,8 @@ export class Proposal {
 
   add({ file, plan, hand, loads }: Survey): void {
     for (const { name } of plan.unbound) this.globals.add(name);
-    const isTest = TEST_FILE.test(`/${relative(this.root, file.filename)}`);
+    for (const { name } of unexplained(plan.unbound, undefined)) this.unexplained.add(name);
+    const isTest = /\.stories\./.test(file.filename) || TEST_FILE.test(toPosix(relative(this.root, file.filename)));
     for (const { names, id, module, attributes } of hand) {
       const source = module.specifier ?? relativeSpecifier(this.root, module.path);
       // In a config these would read as a glob or a global.
@@ -63,6 +65,11 @@ export class Proposal {
       this.precedes.set(id, later);
       for (const other of ids.slice(index + 1, index + 50)) later.set(other, (later.get(other) ?? 0) + 1);
     });
+  }
+
+  /** For `$globals`: the values that the files use, and that no host is known to have. */
+  get ownGlobals(): string[] {
+    return [...this.unexplained].sort();
   }
 
   exporters(minFiles: number): Map<string, BulkEntry[]> {

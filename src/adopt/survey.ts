@@ -36,7 +36,7 @@ export interface HandImport {
 }
 
 /** A module that a file loads, and the statement that loads it. */
-export interface Load {
+export interface LoadedModule {
   id: string;
   statement: t.Node;
   isSideEffect: boolean;
@@ -47,7 +47,7 @@ export interface Survey {
   file: ParsedFile;
   plan: Plan;
   hand: HandImport[];
-  loads: Load[];
+  loads: LoadedModule[];
   idOf(module: ModuleRef): string;
 }
 
@@ -70,7 +70,7 @@ export class Surveyor {
       handImport(node, refOf(node.source.value), idOfSource(node.source.value), uses, file),
     );
 
-    const loads = file.program.body.flatMap((statement): Load[] => {
+    const loads = file.program.body.flatMap((statement): LoadedModule[] => {
       const own = hand.find(({ node }) => node === statement);
       if (own)
         return own.isSideEffect || own.names.some(({ isValue }) => isValue)
@@ -86,7 +86,8 @@ export class Surveyor {
     return { file, plan, hand, loads, idOf: (module) => this.idOfRef(module, folder) };
   }
 
-  private idOfRef({ path, specifier }: ModuleRef, folder: string): string {
+  private idOfRef({ path, specifier, madeUp }: ModuleRef, folder: string): string {
+    if (madeUp?.query) return path + madeUp.query;
     return path === undefined ? this.idOf(specifier, folder) : (this.resolver.resolvePath(path, "list") ?? path);
   }
 

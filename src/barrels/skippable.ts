@@ -1,9 +1,12 @@
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import type { Graph } from "../exports/graph";
-import { toPosix } from "../paths/specifiers";
+import type { Hop } from "../exports/trace";
+import { withoutExtension } from "../paths/file-kinds";
+import { isRelative, toPosix } from "../paths/specifiers";
+import { modesFor, type Mode } from "../resolve/modes";
 import { namesFile } from "../resolve/names-file";
+import { subpathOf, type Packages } from "../resolve/packages";
 
-const PLATFORMS = ["native", "ios", "android", "web"];
 /** A barrel is asked about once for each of its names. */
 const reasonsByGraph = new WeakMap<Graph, Map<string, string | undefined>>();
 
@@ -18,23 +21,16 @@ export function reasonToLoad(file: string, graph: Graph): string | undefined {
 function findReason(file: string, graph: Graph): string | undefined {
   const summary = graph.summaryOf(file);
   if (summary.isBoundary) return 'has a "use client" or "use server" directive';
-  if (hasPlatformTwin(file, graph)) return "has another version for some platform";
+  if (summary.isOpen || summary.isConditional) return "decides at run time what it exports";
+  if (isReplaced(file, graph) || graph.resolver.siblings.twinsOf(file).length > 0)
+    return "has another version for some platform";
   const links = [...summary.stars, ...summary.exports.values()];
   if (links.some(({ from }) => from !== undefined && graph.isExporter(from))) return "has bulk imports of its own";
   const isInert = !summary.runsCode || declaresNoSideEffects(file, graph) || !graph.summaryOf(file, true).runsCode;
   return isInert ? undefined : "runs code of its own, and is not declared free of side effects";
 }
 
-/** Metro's `index.native.js`, or a file that package.json's `browser` field replaces. */
-function hasPlatformTwin(file: string, { resolver, inputs }: Graph): boolean {
-  const found = resolver.packages.around(dirname(file));
-  const { browser } = found?.manifest ?? {};
-  const isReplaced =
-    typeof browser === "object" && Object.keys(browser ?? {}).some((path) => namesFile(join(found!.root, path), file));
-  return isReplaced || PLATFORMS.some((platform) => inputs.isFile(file.replace(/\.\w+$/, `.${platform}$&`)));
-}
-
-function declaresNoSideEffects(file: string, graph: Graph): boolean {
+export function declaresNoSideEffects(file: string, graph: Graph): boolean {
   const found = graph.resolver.packages.around(dirname(file));
   const declared = found?.manifest.sideEffects;
   if (!found || !Array.isArray(declared)) return declared === false;
@@ -46,4 +42,30 @@ function declaresNoSideEffects(file: string, graph: Graph): boolean {
     pattern !== "" &&
     picomatch.isMatch(path, pattern.includes("/") ? pattern : `**/${pattern}`, { dot: true });
   return !declared.some(matches);
+}
+
+/** Whether its package.json puts another file in its place, for browsers or React Native. */
+export function isReplaced(file: string, { resolver }: Graph): boolean {
+  const found = resolver.packages.around(dirname(file));
+  return [found?.manifest.browser, found?.manifest["react-native"]].some(
+    (map) => typeof map === "object" && Object.keys(map ?? {}).some((path) => namesFile(join(found!.root, path), file)),
+  );
+}
+
+/** Whether every tool finds one and the same file for what `from` wrote, so that its path can stand in. */
+export function isFirm(from: string, { file, via }: Hop, graph: Graph): boolean {
+  const { siblings, packages } = graph.resolver;
+  if (isReplaced(file, graph) || siblings.twinsOf(file, via).length > 0) return false;
+  if (!isRelative(via!)) {
+    const modes = modesOfSpecifier(via!, dirname(from), packages);
+    return modes.every((mode) => (graph.follow(via!, from, mode) ?? file) === file);
+  }
+  // Bundlers try extensions in different orders.
+  const isExact = via!.endsWith(basename(file)) || graph.summaryOf(from).format === "commonjs";
+  return isExact || siblings.versionsOf(withoutExtension(file)).length < 2;
+}
+
+export function modesOfSpecifier(specifier: string, folder: string, packages: Packages): Mode[] {
+  if (specifier.startsWith("#")) return modesFor(packages.around(folder)?.manifest, [specifier]);
+  return modesFor((packages.find(specifier, folder) ?? packages.around(folder))?.manifest, [subpathOf(specifier)]);
 }

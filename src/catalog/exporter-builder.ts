@@ -6,7 +6,7 @@ import type { Inputs } from "../inputs/inputs";
 import { quote } from "../problems/phrases";
 import { Failure, problemsOf, type Problem } from "../problems/problem";
 import { applySelectors, notExported, onTrust, type Exported } from "./entry-offers";
-import { moduleKey, moduleOf, type Exporter, type Offer, type SideEffect } from "./offer";
+import { moduleKey, moduleOf, readsSource, type Exporter, type Offer, type SideEffect } from "./offer";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
 
@@ -40,6 +40,8 @@ export class ExporterBuilder {
       offers: new Map(),
       sideEffects: [],
       maskedGlobals: new Map(),
+      partial: new Set(),
+      warnings: new Set(),
     };
     const problems = new Set<Problem>();
     const effects = new Set<string>();
@@ -63,6 +65,7 @@ export class ExporterBuilder {
           if (!rivals) exporter.offers.set(offer.name, [offer]);
           else if (!rivals.some(isRepeat)) rivals.push(offer);
         }
+        this.noteDoubts(entry, exporter, withTypes);
       } catch (error) {
         for (const problem of problemsOf(error)) problems.add(problem);
       }
@@ -73,11 +76,12 @@ export class ExporterBuilder {
   sideEffectsOf(entry: Entry): SideEffect[] {
     const { source, attributes } = entry;
     if (!entry.sideEffect || source.kind === "global") return [];
-    const paths = source.kind === "glob" ? atEntry(entry, () => this.context.sources.filesOf(entry)) : undefined;
-    return (paths?.map((path) => ({ path })) ?? [moduleOf(entry)]).map((module) => ({
+    const matches =
+      source.kind === "glob" ? atEntry(entry, () => this.context.sources.globOf(entry).modules) : undefined;
+    return (matches?.map(({ module }) => module) ?? [moduleOf(entry)]).map((module) => ({
       module,
       attributes,
-      isFromGlob: paths !== undefined,
+      isFromGlob: matches !== undefined,
       order: 0,
     }));
   }
@@ -111,6 +115,27 @@ export class ExporterBuilder {
     });
   }
 
+  /** Notes what may be missing from an exporter because of one of its entries. */
+  private noteDoubts(entry: Entry, { partial, warnings }: Exporter, withTypes: boolean): void {
+    const { source, wildcard } = entry;
+    if (source.kind === "global" || (source.kind !== "exporter" && !readsSource(entry))) return;
+    if (source.kind === "glob")
+      for (const warning of this.context.sources.globOf(entry).warnings) warnings.add(warning);
+    const inner = source.kind === "exporter" ? [source.name] : wildcard ? this.exportersBehind(entry) : [];
+    for (const exporter of inner.map((name) => this.context.exporter(name, withTypes))) {
+      for (const warning of exporter.warnings) warnings.add(warning);
+      if (wildcard && !entry.typeOnly) for (const list of exporter.partial) partial.add(list);
+    }
+    if (source.kind === "exporter" || !wildcard || entry.typeOnly) return;
+    const [cause] = atEntry(entry, () => this.context.sources.doubtsAbout(entry));
+    if (cause !== undefined) partial.add({ entry, cause });
+  }
+
+  /** An index file may re-export the very exporter whose glob matches it; that adds nothing. */
+  private exportersBehind(entry: Entry): string[] {
+    return this.context.sources.exportersBehind(entry).filter((exporter) => !this.leadsBack(exporter));
+  }
+
   private leadsBack(exporter: string, seen = new Set<string>()): boolean {
     if (this.building.includes(exporter)) return true;
     if (seen.size === seen.add(exporter).size) return false;
@@ -128,9 +153,7 @@ export class ExporterBuilder {
     if (source.kind !== "global") {
       const exported = atEntry(entry, () => this.context.sources.exportsOf(entry, withTypes));
       const own = new Set(exported.map(({ name }) => name));
-      // An index file may re-export the very exporter whose glob matches it; that adds nothing.
-      const behind = this.context.sources.exportersBehind(entry).filter((exporter) => !this.leadsBack(exporter));
-      const passedOn = behind.flatMap((exporter) =>
+      const passedOn = this.exportersBehind(entry).flatMap((exporter) =>
         [...this.context.exporter(exporter, withTypes).offers.values()].flat(),
       );
       return [

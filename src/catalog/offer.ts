@@ -3,6 +3,7 @@ import type { Entry } from "../config/model";
 import type { Meaning } from "../exports/summary";
 import type { ModuleRef } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
+import type { Problem } from "../problems/problem";
 import type { Attributes } from "../syntax/nodes";
 
 export interface ImportOrigin {
@@ -53,6 +54,14 @@ export interface Exporter {
   offers: Map<string, Offer[]>;
   sideEffects: SideEffect[];
   maskedGlobals: Map<string, Place>;
+  /** The wildcards whose sources may export more than can be seen. */
+  partial: Set<PartialList>;
+  warnings: Set<Problem>;
+}
+
+export interface PartialList {
+  entry: Entry;
+  cause: string;
 }
 
 export function moduleOf({ source, written }: Entry): ModuleRef {
@@ -64,7 +73,7 @@ export function readsSource({ source, wildcard, direct }: Entry): boolean {
 }
 
 export function moduleKey({ module, attributes }: Pick<SideEffect, "module" | "attributes">): string {
-  const name = module.specifier ?? module.path;
+  const name = module.specifier ?? module.path + (module.madeUp?.query ?? "");
   return attributes ? JSON.stringify([name, attributes]) : name;
 }
 

@@ -14,13 +14,11 @@ export function isSameExport(first: Offer, second: Offer, context: { readonly so
   if (a.imported === b.imported && isSameModule(a.module, b.module)) return true;
   // Two ways to one definition count only where both sources are read anyway.
   if (!readsSource(first.entry) || !readsSource(second.entry)) return false;
-  return isSameDefinition(
-    context.sources.definitionOf(first.entry, a.module, a.imported),
-    context.sources.definitionOf(second.entry, b.module, b.imported),
-  );
+  return isSameDefinition(context.sources.definitionOf(first.entry, a), context.sources.definitionOf(second.entry, b));
 }
 
 function isSameModule(a: ModuleRef, b: ModuleRef): boolean {
+  if (a.madeUp?.query !== b.madeUp?.query) return false;
   if (a.path !== undefined) return b.path !== undefined && (namesFile(a.path, b.path) || namesFile(b.path, a.path));
   return b.path === undefined && (builtinId(a.specifier) ?? a.specifier) === (builtinId(b.specifier) ?? b.specifier);
 }

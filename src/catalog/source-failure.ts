@@ -12,7 +12,7 @@ export function atEntry<T>(entry: Entry, read: () => T): T {
     if (!(error instanceof SourceError)) throw error;
     const chain = error.chain.length > 1 ? `\nReached through: ${error.chain.map(showPath).join(" -> ")}` : "";
     const cause = `The entry for ${quote(entry.written)} cannot be read. ${error.message}.${chain}`;
-    throw new Failure([problemAt(entry.place, error.code, cause, waysOut(entry, error))]);
+    throw new Failure([problemAt(entry.place, error.code, cause, error.fix ?? waysOut(entry, error))]);
   }
 }
 

@@ -1,11 +1,11 @@
-import { findTarget, type Barrel, type DirectImport } from "../barrels/find-target";
+import type { Barrel, DirectImport } from "../barrels/direct-import";
+import { findTarget } from "../barrels/find-target";
+import { groupBy } from "../collections/group-by";
+import { Memo } from "../collections/memo";
 import type { Config, Entry } from "../config/model";
 import { declaredNames } from "../exports/declarations";
-import { Graph } from "../exports/graph";
-import type { SummaryCache } from "../exports/summaries";
+import type { Graph } from "../exports/graph";
 import type { Definition } from "../exports/trace";
-import { nameOfDefault } from "../globs/default-name";
-import type { Inputs } from "../inputs/inputs";
 import { exporterIn } from "../paths/exporter-names";
 import { DECLARATION_FILE } from "../paths/file-kinds";
 import { installedRoot, installedRootAt } from "../paths/folders";
@@ -15,20 +15,32 @@ import { SourceError, unlessUnreadable } from "../problems/source-error";
 import { builtinId } from "../resolve/builtins";
 import { typesSpecifierOf } from "../resolve/packages";
 import type { Exported } from "./entry-offers";
-import { moduleOf } from "./offer";
+import { declaredBeside, exportsOfFiles } from "./file-exports";
+import type { GlobSource } from "./glob-source";
+import { moduleOf, type ImportOrigin } from "./offer";
 
 /** Reads the modules that entries name. Loaded only for a config that needs it. */
 export class Sources {
-  readonly graph: Graph;
-  private readonly listings = new Map<Entry, Exported[]>();
-  private readonly globs = new Map<Entry, string[]>();
+  private readonly listings = new Memo<Exported[]>();
 
+  /** `folder` is where the importing files look for packages. */
   constructor(
     private readonly config: Config,
-    inputs: Inputs,
-    earlier: SummaryCache | undefined,
-  ) {
-    this.graph = new Graph(inputs, (specifier) => exporterIn(specifier, config.prefix) !== undefined, earlier);
+    readonly graph: Graph,
+    private readonly folder: string,
+    private readonly globs = new Memo<GlobSource>(),
+  ) {}
+
+  /** The same sources, as files see them whose nearest node_modules is in `folder`. */
+  seenFrom(folder: string): Sources {
+    return new Sources(this.config, this.graph, folder, this.globs);
+  }
+
+  globOf(entry: Entry): GlobSource {
+    return this.globs.get(
+      [entry],
+      () => new (require("./glob-source") as typeof import("./glob-source")).GlobSource(entry, this.graph),
+    );
   }
 
   /**
@@ -53,23 +65,68 @@ export class Sources {
 
   /** The exports of an entry's source. With `withTypes`, those that only declarations know as well. */
   exportsOf(entry: Entry, withTypes: boolean): Exported[] {
-    let exported = this.listings.get(entry);
-    if (!exported) this.listings.set(entry, (exported = this.listed(entry)));
-    if (!withTypes || entry.source.kind === "glob") return exported;
-    const known = new Set(exported.map(({ name }) => name));
-    const module = moduleOf(entry);
-    const types = [...new Set([...this.declaredBy(entry), ...this.declaredBehind(entry)])]
-      .filter((name) => !known.has(name))
-      .map((name): Exported => ({ name, origin: { kind: "import", module, imported: name }, meaning: "type" }));
-    return exported.concat(types).sort(byName);
+    const exported = this.listings.get([entry], () => this.listed(entry));
+    if (!withTypes) return exported;
+    const isGlob = entry.source.kind === "glob";
+    const modules = isGlob
+      ? this.globOf(entry).modules.filter(({ isAsset }) => !isAsset)
+      : [{ module: moduleOf(entry), files: this.filesOf(entry) }];
+    const known = groupBy(
+      exported,
+      ({ origin }) => origin.kind === "import" && (origin.module.path ?? origin.module.specifier),
+    );
+    const types = modules.flatMap(({ module, files }) => {
+      const names = new Set([
+        ...(isGlob ? [] : this.declaredBy(entry)),
+        ...files.flatMap((file) => this.declaredBehind(file)),
+      ]);
+      for (const { origin } of known.get(module.path ?? module.specifier) ?? [])
+        names.delete((origin as ImportOrigin).imported);
+      return [...names].map((name): Exported => ({
+        name,
+        origin: { kind: "import", module, imported: name },
+        meaning: "type",
+      }));
+    });
+    return isGlob ? exported.concat(types) : exported.concat(types).sort(byName);
+  }
+
+  /** Why a wildcard's source may export more than was seen. */
+  doubtsAbout(entry: Entry): string[] {
+    return this.filesOf(entry).flatMap((file) => {
+      const { isOpen, unlistable } = this.graph.summaryOf(file);
+      return (
+        unlessUnreadable(() => this.graph.behind(file).doubts) ??
+        (isOpen ? `${showPath(file)} cannot be listed: ${unlistable}` : [])
+      );
+    });
+  }
+
+  /** The files that a source stands for: those of a glob, or one with its platform twins. */
+  filesOf(entry: Entry): string[] {
+    if (entry.source.kind === "glob") return this.globOf(entry).files;
+    const file = unlessUnreadable(() => this.barrelOf(entry).file);
+    return file === undefined ? [] : [file, ...this.graph.resolver.siblings.twinsOf(file, entry.written)];
+  }
+
+  /** The types that a project's file has beside it, or passes on from packages with `export *`. */
+  declaredBehind(file: string): string[] {
+    const outsiders = this.outsidersOf(file).flatMap(
+      (specifier) => declaredNames(specifier, this.config.folder, this.graph) ?? [],
+    );
+    return [...declaredBeside(file, this.graph), ...outsiders];
+  }
+
+  private outsidersOf(file: string): string[] {
+    return [...(unlessUnreadable(() => this.graph.behind(file).outsiders) ?? [])];
   }
 
   private listed(entry: Entry): Exported[] {
-    if (entry.source.kind === "glob") return this.filesOf(entry).flatMap((file) => this.exportsOfMatch(file));
+    if (entry.source.kind === "glob") return this.globOf(entry).exports();
     let exported: Exported[] = [];
     try {
       const { file } = this.barrelOf(entry);
-      exported = this.exportsOfFile(file, moduleOf(entry));
+      exported = exportsOfFiles(this.filesOf(entry), moduleOf(entry), this.graph);
       // Its names are members of that default export, and a wildcard that finds none would mislead.
       if (
         exported.length === 0 &&
@@ -88,28 +145,28 @@ export class Sources {
     return exported.sort(byName);
   }
 
-  filesOf(entry: Entry): string[] {
-    let files = this.globs.get(entry);
-    if (!files) {
-      const { matchGlob } = require("../globs/match") as typeof import("../globs/match");
-      this.globs.set(entry, (files = matchGlob(entry.written, entry.place.document.folder, this.graph.inputs)));
-    }
-    return files;
+  targetOf(entry: Entry, { module, imported }: ImportOrigin, ownFilesOnly = false): DirectImport {
+    const file = this.fileOf(entry, module);
+    if (file === undefined || module.madeUp?.query !== undefined)
+      return { module, imported, reason: "it is no plain module" };
+    const barrel = module.path === undefined ? this.barrelOf(entry) : { module, file, folder: this.folder };
+    return findTarget({ ...barrel, extension: entry.extension }, imported, this.graph, ownFilesOnly);
   }
 
-  targetOf(entry: Entry, module: ModuleRef, name: string, ownFilesOnly = false): DirectImport {
-    const barrel =
-      entry.source.kind === "glob" ? { module, file: module.path!, folder: this.config.folder } : this.barrelOf(entry);
-    return findTarget(barrel, name, this.graph, ownFilesOnly);
+  fileOf(entry: Entry, module: ModuleRef): string | undefined {
+    return entry.source.kind === "glob"
+      ? this.graph.resolver.resolvePath(module.path!, "list")
+      : this.barrelOf(entry).file;
   }
 
-  /** Reads no project file that is not tracked. */
-  definitionOf(entry: Entry, module: ModuleRef, name: string): Definition | undefined {
+  /** Past constants that only copy another. Starts at no project file that is not tracked. */
+  definitionOf(entry: Entry, { module, imported }: ImportOrigin): Definition | undefined {
     return unlessUnreadable(() => {
-      const file = entry.source.kind === "glob" ? module.path! : this.barrelOf(entry).file;
+      const file = module.madeUp?.query === undefined ? this.fileOf(entry, module) : undefined;
       const isKnown =
-        installedRoot(file) !== undefined || file.startsWith("node:") || this.graph.inputs.files.has(file);
-      return isKnown ? this.graph.definitionOf(file, name, "list") : undefined;
+        file !== undefined &&
+        (installedRoot(file) !== undefined || file.startsWith("node:") || this.graph.inputs.files.has(file));
+      return isKnown ? this.graph.originalOf(file, imported) : undefined;
     });
   }
 
@@ -134,9 +191,13 @@ export class Sources {
     throw new SourceError("BULK_SOURCE_MISSING", `${quote(entry.written)} cannot be found`);
   }
 
-  /** Files resolve a package from the project, even when a shared config names it. */
-  private foldersOf(entry: Entry): string[] {
-    return [...new Set([this.config.folder, entry.place.document.folder])];
+  /** Files resolve a package from where they are, even when a shared config names it. */
+  private foldersOf({ written, place }: Entry): string[] {
+    const { packages } = this.graph.resolver;
+    const near = this.folder === this.config.folder ? undefined : packages.find(written, this.folder);
+    // A linked package that only these files see could change without the config's inputs changing.
+    const counts = near && (installedRootAt(near.root) !== undefined || packages.find(written, this.config.folder));
+    return [...new Set([...(counts ? [this.folder] : []), this.config.folder, place.document.folder])];
   }
 
   /** The names in a package's declarations, or in those beside a JavaScript file. */
@@ -154,53 +215,15 @@ export class Sources {
 
   /** The exporters that a source passes on with `export * from "bulk/x"`. */
   exportersBehind(entry: Entry): string[] {
-    const names = this.outsidersBehind(entry).map((specifier) => exporterIn(specifier, this.config.prefix));
+    const names = this.filesOf(entry)
+      .flatMap((file) => this.outsidersOf(file))
+      .map((specifier) => exporterIn(specifier, this.config.prefix));
     return names.filter((name): name is string => name !== undefined && this.config.exporters.has(name));
-  }
-
-  /** The types of the packages that a project's file passes on with `export *`. */
-  private declaredBehind(entry: Entry): string[] {
-    return this.outsidersBehind(entry).flatMap(
-      (specifier) => declaredNames(specifier, this.config.folder, this.graph) ?? [],
-    );
-  }
-
-  private outsidersBehind(entry: Entry): string[] {
-    const files =
-      entry.source.kind === "glob" ? this.filesOf(entry) : [unlessUnreadable(() => this.barrelOf(entry).file)];
-    return files.flatMap((file) => (file && unlessUnreadable(() => this.graph.outsidersBehind(file))) || []);
   }
 
   /** Types left behind by a package that is not installed must not pass for the package. */
   isTypesOnly(entry: Entry): boolean {
     return entry.typeOnly || this.graph.resolver.packages.find(entry.written, this.config.folder) !== undefined;
-  }
-
-  private exportsOfFile(file: string, module: ModuleRef): Exported[] {
-    return this.graph.namesOf(file, "list").flatMap((name) => this.exported(file, name, module) ?? []);
-  }
-
-  private exportsOfMatch(file: string): Exported[] {
-    const module = { path: file };
-    const { unlistable, exports } = this.graph.summaryOf(file);
-    // An image or `module.exports = …` is no fault here: it has a default export to give.
-    const named =
-      unlistable !== undefined && [...exports.keys()].every((name) => name === "default")
-        ? []
-        : this.exportsOfFile(file, module);
-    const main = this.exported(file, "default", module);
-    const name = nameOfDefault(file);
-    return main && name !== "" && name !== "default" ? [...named, { ...main, name }] : named;
-  }
-
-  private exported(file: string, name: string, module: ModuleRef): Exported | undefined {
-    const origin = { kind: "import", module, imported: name } as const;
-    if (installedRoot(file) !== undefined || file.startsWith("node:")) {
-      const isAbsentDefault = name === "default" && !this.graph.summaryOf(file).exports.has(name);
-      return isAbsentDefault ? undefined : { name, origin, meaning: DECLARATION_FILE.test(file) ? "type" : "any" };
-    }
-    const trace = this.graph.trace(file, name, "list", true);
-    return trace && { name, origin, meaning: trace.meaning, files: trace.hops.map((hop) => hop.file) };
   }
 }
 

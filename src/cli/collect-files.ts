@@ -1,73 +1,87 @@
+import { spawnSync } from "node:child_process";
+import type { Dirent } from "node:fs";
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import picomatch from "picomatch";
 import { searchedFolders } from "../config/find";
+import { splitGlob, walkGlob } from "../globs/walk";
 import { decodeLoosely } from "../inputs/decode";
-import { statOf } from "../inputs/probe";
+import { realPathOf, statOf } from "../inputs/probe";
 import { CODE_FILE, DECLARATION_FILE } from "../paths/file-kinds";
+import { foldersUpFrom } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
 
-interface IgnoreFile {
-  folder: string;
-  rules: Ignore;
-}
+const isSource = (file: string): boolean => CODE_FILE.test(file) && !DECLARATION_FILE.test(file);
+const list = (folder: string): Dirent[] => readdirSync(folder, { withFileTypes: true });
+const isPassedOver = (name: string): boolean => name === "node_modules" || name === ".git";
 
 /** The source files that a file, folder or glob stands for, sorted. Nothing if there is no such path. */
 export function collectFiles(path: string): string[] | undefined {
   const stats = statOf(resolve(path));
-  if (stats) return stats.isDirectory() ? filesBelow(resolve(path)) : [resolve(path)];
-  const { base, glob } = picomatch.scan(toPosix(path));
-  const root = resolve(base);
-  if (glob === "" || !statOf(root)?.isDirectory()) return undefined;
-  const isMatch = picomatch(glob);
-  const files = filesBelow(root).filter((file) => {
-    const steps = toPosix(relative(root, file)).split("/");
-    // A glob may match folders too.
-    return steps.some((_, index) => isMatch(steps.slice(0, index + 1).join("/")));
-  });
+  if (stats) return stats.isDirectory() ? sourcesBelow(resolve(path)) : [resolve(path)];
+  const { root, rest } = splitGlob(toPosix(path), process.cwd());
+  if (!statOf(root)?.isDirectory()) return undefined;
+  // A glob may match folders too.
+  const matches = new Set(Object.values(walkGlob(root, rest, list)).flat());
+  const files = sourcesBelow(root).filter((file) => [...foldersUpFrom(file)].some((each) => matches.has(each)));
   return files.length > 0 ? files : undefined;
 }
 
-function filesBelow(root: string): string[] {
-  const above = searchedFolders(root).slice(1).reverse();
-  const inherited = above.flatMap(ignoreFilesIn);
-  const files: string[] = [];
+/** Whatever git says of them, and with links to files. */
+export function allFilesBelow(folder: string): string[] {
+  return list(folder).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return isPassedOver(entry.name) ? [] : allFilesBelow(path);
+    return statOf(path)?.isFile() ? path : [];
+  });
+}
 
-  function walk(folder: string, outer: IgnoreFile[]): void {
-    const ignoreFiles = [...outer, ...ignoreFilesIn(folder)];
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
+function sourcesBelow(root: string): string[] {
+  const above = searchedFolders(root).reverse();
+  const top = above[0]!;
+  const files = new Set(trackedBelow(root));
+  const isIgnored = (rules: Ignore, path: string, suffix: string): boolean =>
+    path !== top && rules.ignores(toPosix(relative(top, path)) + suffix);
+
+  function walk(folder: string, outer: Ignore): void {
+    const rules = withRulesOf(folder, top, outer);
+    for (const entry of list(folder)) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) {
-        if (entry.name !== "node_modules" && entry.name !== ".git" && !isIgnored(path, "/", ignoreFiles))
-          walk(path, ignoreFiles);
-      } else if (
-        entry.isFile() &&
-        CODE_FILE.test(path) &&
-        !DECLARATION_FILE.test(path) &&
-        !isIgnored(path, "", ignoreFiles)
-      ) {
-        files.push(path);
-      }
+        if (!isPassedOver(entry.name) && !isIgnored(rules, path, "/")) walk(path, rules);
+      } else if (entry.isFile() && isSource(path) && !isIgnored(rules, path, "")) files.add(path);
     }
   }
 
+  const none = ignore({ ignorecase: false });
+  const inherited = above.slice(0, -1).reduce((rules, folder) => withRulesOf(folder, top, rules), none);
   // A folder that is asked for by name is wanted, even if git ignores it.
-  walk(root, isIgnored(root, "/", inherited) ? [] : inherited);
-  return files.sort();
+  walk(root, isIgnored(inherited, root, "/") ? none : inherited);
+  return [...files].sort();
 }
 
-function ignoreFilesIn(folder: string): IgnoreFile[] {
-  return [join(folder, ".git/info/exclude"), join(folder, ".gitignore")]
+/** Ignore rules do not apply to files that git tracks already. Without git there are none. */
+function trackedBelow(root: string): string[] {
+  const { stdout } = spawnSync("git", ["ls-files", "-z"], { cwd: root, encoding: "utf8", maxBuffer: Infinity });
+  const names = (stdout ?? "").split("\0").filter((name) => isSource(name) && !name.split("/").some(isPassedOver));
+  return names
+    .map((name) => join(root, name))
+    .filter((file) => realPathOf(file) === join(realPathOf(root), relative(root, file)) && statOf(file)?.isFile());
+}
+
+/** All rules go into one list, from the top of the repository, so that an inner one can undo an outer one. */
+function withRulesOf(folder: string, top: string, outer: Ignore): Ignore {
+  const texts = [join(folder, ".git/info/exclude"), join(folder, ".gitignore")]
     .filter((file) => statOf(file)?.isFile())
-    .map((file) => ({ folder, rules: ignore({ ignorecase: false }).add(decodeLoosely(readFileSync(file))) }));
-}
-
-/** The innermost file that has an opinion decides. */
-function isIgnored(path: string, suffix: string, ignoreFiles: IgnoreFile[]): boolean {
-  for (const { folder, rules } of ignoreFiles.toReversed()) {
-    const { ignored, unignored } = rules.test(toPosix(relative(folder, path)) + suffix);
-    if (ignored || unignored) return ignored;
-  }
-  return false;
+    .map((file) => decodeLoosely(readFileSync(file)));
+  if (texts.length === 0) return outer;
+  const base = folder === top ? "" : `/${toPosix(relative(top, folder)).replace(/[[\]*?\\]/g, "\\$&")}`;
+  const rules = texts
+    .flatMap((text) => text.split(/\r?\n/))
+    .flatMap((line) => {
+      const [, negation, pattern] = /^(!?)([^#\s].*)$/.exec(line) ?? [];
+      if (pattern === undefined) return [];
+      return `${negation}${base}/${pattern.trimEnd().slice(0, -1).includes("/") ? pattern.replace(/^\//, "") : `**/${pattern}`}`;
+    });
+  return ignore({ ignorecase: false }).add(outer).add(rules);
 }

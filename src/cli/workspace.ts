@@ -1,13 +1,15 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Catalog } from "../catalog/catalog";
-import { rootOf } from "../config/find";
+import { Memo } from "../collections/memo";
+import { configFolderOf, rootOf } from "../config/find";
 import { readText } from "../inputs/read-text";
 import { isInside } from "../paths/folders";
 import { quote } from "../problems/phrases";
 import { Failure, firstLineOf } from "../problems/problem";
+import { projectsIn } from "../project/babel-options";
 import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../project/babel-settings";
 import { parseFile, type ParsedFile } from "../project/parse-file";
-import type { Project } from "../project/project";
+import { projectFor, type Project } from "../project/project";
 import type { Snapshot } from "../project/snapshot";
 import { collectFiles } from "./collect-files";
 import { UsageError, type Arguments } from "./command";
@@ -25,6 +27,7 @@ export interface OpenFile {
 /** The config and the files that a command works on. */
 export class Workspace {
   readonly project: Project;
+  private readonly configFolders = new Memo<string | undefined>();
   private hasWarned = false;
 
   constructor(private readonly input: Arguments) {
@@ -62,12 +65,32 @@ export class Workspace {
       clearProgress();
       console.error(`The Babel config cannot be loaded, so its settings are not used: ${firstLineOf(babel.error)}`);
     }
-    const { latest } = this.input.flags.config === undefined ? projectOf(this.project, babel) : this.project;
+    const { latest } = this.input.flags.config === undefined ? this.projectOf(filename, babel) : this.project;
     return { text, babel, snapshot: latest, parse: (source = text) => parseFile(filename, source, () => babel) };
   }
 
+  /** The files, as long as some config is there for them. A monorepo may have configs only in its packages. */
+  configuredFiles(): string[] {
+    if (!this.hasNoConfig) this.catalog();
+    const files = this.files();
+    const hasConfig = (file: string): boolean =>
+      this.projectOf(file, babelSettingsFor(file)).latest.problems[0]?.code !== "BULK_NO_CONFIG";
+    if (this.hasNoConfig && !files.some(hasConfig)) this.catalog();
+    return files;
+  }
+
+  /** The config that the file's Babel config gives the plugin, or else the nearest. */
+  private projectOf(file: string, babel: BabelSettings): Project {
+    const listed = projectOf(this.project, babel);
+    if (projectsIn(babel.loaded?.options ?? {}).includes(listed)) return listed;
+    const folder = this.configFolders.get([dirname(file)], () => configFolderOf(dirname(file)));
+    return folder !== undefined && folder !== this.root() && isInside(this.root(), folder)
+      ? projectFor({ folder })
+      : listed;
+  }
+
   /** The folder where the config was found, or the working directory for one that was named. */
-  private root(): string {
+  root(): string {
     const { request, latest } = this.project;
     const root =
       request.config === undefined && latest.configFile !== undefined ? rootOf(latest.configFile) : request.folder;

@@ -2,11 +2,13 @@ import { basename, dirname, join } from "node:path";
 // The public entry point first reads settings from the working directory, which must not matter here.
 import { ExplorerSync } from "cosmiconfig/dist/ExplorerSync";
 import { getDefaultSearchPlaces } from "cosmiconfig/dist/defaults";
+import { DiskCache } from "../inputs/disk-cache";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
 import { foldersUpFrom } from "../paths/folders";
 import { showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
+import { Packages } from "../resolve/packages";
 import type { Document } from "./document";
 import { admit, readDocument } from "./read";
 
@@ -50,6 +52,19 @@ export function findDocument(start: string, inputs: Inputs): Document | undefine
 export function rootOf(file: string): string {
   const folder = dirname(file);
   return PLACES.includes(`${basename(folder)}/${basename(file)}`) ? dirname(folder) : folder;
+}
+
+const hasConfig = new DiskCache((inputs, folder) =>
+  PLACES.some((place) =>
+    place === "package.json"
+      ? new Packages(inputs).at(folder)?.manifest.bulk !== undefined
+      : inputs.isFile(join(folder, place)),
+  ),
+);
+
+/** The nearest folder at or above `start` that has a config, told without reading it. */
+export function configFolderOf(start: string): string | undefined {
+  return searchedFolders(start).find((folder) => hasConfig.get(folder));
 }
 
 export function repositoryOf(start: string): string | undefined {

@@ -5,12 +5,12 @@ import type { BulkEntry } from "./types";
 const WIDTH = 100;
 
 /** A config as JSON for people to read: an entry to a line. `folder` is where it will be saved. */
-export function formatConfig(exporters: Map<string, BulkEntry[]>, folder: string): string {
+export function formatConfig(exporters: Map<string, BulkEntry[]>, folder: string, globals: string[] = []): string {
   const schema = relativeSpecifier(folder, join(process.cwd(), "node_modules/babel-plugin-bulk-importer/schema.json"));
   const keys = [...exporters].map(
     ([name, entries]) => `  ${JSON.stringify(name)}: [\n${entries.map(formatEntry).join(",\n")}\n  ]`,
   );
-  return `{\n${[`  "$schema": ${JSON.stringify(schema)}`, ...keys].join(",\n")}\n}\n`;
+  return `{\n${[`  "$schema": ${JSON.stringify(schema)}`, `  "$globals": ${inline(globals)}`, ...keys].join(",\n")}\n}\n`;
 }
 
 function formatEntry(entry: BulkEntry): string {

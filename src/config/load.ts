@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Inputs } from "../inputs/inputs";
 import { quote, showPath } from "../problems/phrases";
 import { fail, problemsOf, type Problem } from "../problems/problem";
+import type { BabelAlias } from "../resolve/babel-aliases";
 import { isRecord, problemAt, type Document, type Place } from "./document";
 import { findDocument, noConfigProblem } from "./find";
 import { MOST_NESTING } from "./limits";
@@ -13,6 +14,8 @@ import { validate } from "./validate";
 export interface ConfigRequest {
   folder: string;
   config?: string | object;
+  /** Those of babel-plugin-module-resolver, where a tool lists it outside any Babel config file. */
+  aliases?: BabelAlias[];
 }
 
 export type LoadedConfig =

@@ -6,6 +6,8 @@ export const DEFAULT_PREFIX = "bulk";
 /** A config after validation, with its `$import`s merged in. */
 export interface Config {
   prefix: string;
+  /** The project's own globals. Nothing where `$globals` is not set. */
+  globals: Set<string> | undefined;
   /** Nothing for a config given inline. */
   file: string | undefined;
   folder: string;
@@ -16,7 +18,7 @@ export interface Config {
 export type Source =
   | { kind: "package"; specifier: string }
   | { kind: "file"; path: string }
-  | { kind: "glob"; pattern: string }
+  | { kind: "glob" }
   | { kind: "exporter"; name: string }
   /** `object` is the path below `globalThis`, and empty for `globalThis` itself. */
   | { kind: "global"; object: string[] };
@@ -39,6 +41,8 @@ export interface Entry {
   sideEffect: boolean;
   typeOnly: boolean;
   direct: boolean | string;
+  exclude: string[];
+  extension?: string;
   attributes?: Attributes;
   place: Place;
 }

@@ -10,6 +10,7 @@ import { forEachNode } from "../syntax/children";
 import { staticKey } from "../syntax/nodes";
 import { describeSyntaxError, parseSource } from "../syntax/parse";
 import { duplicateKey, isRecord, locateSpan, type Document } from "./document";
+import { ENTRY_OPTIONS } from "./validate-options";
 
 const OWN_CODE = dirname(__dirname);
 
@@ -96,7 +97,7 @@ function repeatedKeys(ast: t.File, value: unknown, file: string, text: string): 
     for (const property of node.properties) {
       const key = property.type === "ObjectProperty" ? staticKey(property.key, property.computed) : undefined;
       if (key === undefined) continue;
-      const isConfigKey = key === "type" || key === "direct" || (isRecord(value) && Object.hasOwn(value, key));
+      const isConfigKey = Object.hasOwn(ENTRY_OPTIONS, key) || (isRecord(value) && Object.hasOwn(value, key));
       if (seen.has(key) && isConfigKey) {
         problems.push(duplicateKey(key, locateSpan(file, text, [property.start!, property.end!])));
       }

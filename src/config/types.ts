@@ -6,6 +6,10 @@ export interface BulkEntryOptions {
   type?: boolean;
   /** Import each name from the module that defines it, or as the default export of a path such as `lodash/{name}`. */
   direct?: boolean | `${string}{name}${string}`;
+  /** Globs for the files that a glob leaves out, relative to the config. */
+  exclude?: readonly string[];
+  /** The extension that a glob or `direct` writes for the project's own code files, such as `.js`; empty for none. */
+  extension?: "" | `.${string}`;
 }
 
 /** A source with its selectors, or one ES import statement. No selectors make it a side effect. */
@@ -21,6 +25,8 @@ export interface BulkSettings {
   $prefix?: string;
   /** Configs to merge in first, by path from this one. */
   $import?: string | readonly string[];
+  /** The project's own globals. Once it is set, a file with a bare import may use no other unbound value. */
+  $globals?: readonly string[];
 }
 
 /** Every key that is not a setting is an exporter. */

@@ -1,9 +1,10 @@
 import { exporterIn } from "../paths/exporter-names";
 import { isRelative, pathOf } from "../paths/specifiers";
-import { didYouMean, quote } from "../problems/phrases";
+import { quote } from "../problems/phrases";
 import { isIdentifierName } from "../syntax/names";
-import { isRecord, placeIn, type Place } from "./document";
+import { placeIn, type Place } from "./document";
 import type { Entry, Source } from "./model";
+import { addOptions } from "./validate-options";
 import { addSelectors, type Reject } from "./validate-selectors";
 
 const FORMS = `Write ["source", ["name", …]], or an import statement such as "import { name } from 'source'".`;
@@ -57,6 +58,7 @@ function emptyEntry(written: string, place: Place, prefix: string): Entry {
     sideEffect: false,
     typeOnly: false,
     direct: false,
+    exclude: [],
     place,
   };
 }
@@ -65,42 +67,13 @@ function classify(written: string, folder: string, prefix: string): Source {
   if (/^globalThis(\.|$)/.test(written)) return { kind: "global", object: written.split(".").slice(1) };
   const name = exporterIn(written, prefix);
   if (name !== undefined) return { kind: "exporter", name };
-  if (!isRelative(written)) return { kind: "package", specifier: written };
-  // Alone, `?` and `[id]` are a bundler's query and a router's folder, not a pattern.
-  const isGlob = /\*|\{[^}]*,/.test(written);
-  return isGlob ? { kind: "glob", pattern: written } : { kind: "file", path: pathOf(written, folder) };
-}
 
-function addOptions(entry: Entry, options: unknown, place: Place, reject: Reject): void {
-  if (!isRecord(options)) {
-    return reject(
-      place,
-      "An entry's third item is an object of options.",
-      'Write { "type": true } or { "direct": true }; selectors all go in the second item.',
-    );
-  }
-  for (const [key, value] of Object.entries(options)) {
-    const at = placeIn(place, key);
-    if (value === undefined) continue;
-    if (key === "type") {
-      if (typeof value === "boolean") entry.typeOnly = value;
-      else reject(at, "The option `type` is true or false.", 'Write "type": true.');
-    } else if (key === "direct") {
-      if (typeof value === "boolean" || (typeof value === "string" && value.includes("{name}"))) entry.direct = value;
-      else
-        reject(
-          at,
-          "The option `direct` is true, false, or a path with {name} in it.",
-          'Write "direct": true, or a path such as "lodash/{name}".',
-        );
-    } else {
-      reject(
-        at,
-        `${quote(key)} is not an option of an entry.`,
-        `${didYouMean(key, ["type", "direct"])}The options are \`type\` and \`direct\`.`,
-      );
-    }
-  }
+  // Alone, `?` and `[id]` are a bundler's query and a router's folder, not a pattern.
+  const isPattern = /\*|\{[^}]*,/.test(written);
+  if (isRelative(written)) return isPattern ? { kind: "glob" } : { kind: "file", path: pathOf(written, folder) };
+  // A scheme or a webpack loader has its own use for such signs.
+  const isGlob = /^![^!]*$/.test(written) || (isPattern && !/[:!]/.test(written));
+  return isGlob ? { kind: "glob" } : { kind: "package", specifier: written };
 }
 
 function checkAgainstSource(entry: Entry, reject: Reject): void {
@@ -115,7 +88,20 @@ function checkAgainstSource(entry: Entry, reject: Reject): void {
       "Add selectors, or remove `type`.",
     );
   }
-  if (source.kind === "package" || source.kind === "file") return;
+  if (entry.exclude.length > 0 && source.kind !== "glob")
+    reject(
+      place,
+      `\`exclude\` leaves files out of a glob, and ${quote(written)} is not one.`,
+      'Remove the option. To leave a name out, mask it: ["name", "_"].',
+    );
+  if (entry.extension !== undefined && source.kind !== "glob" && entry.direct !== true)
+    reject(
+      place,
+      "`extension` is for the paths that a glob or `direct: true` makes up.",
+      "Remove the option, and write the source as it should be imported.",
+    );
+  // What is wrong with a glob through an alias concerns only the files that import its exporter.
+  if (source.kind === "package" || source.kind === "file" || (source.kind === "glob" && !isRelative(written))) return;
 
   if (entry.direct !== false && (source.kind !== "glob" || entry.direct !== true)) {
     reject(

@@ -2,6 +2,7 @@ import { exporterName } from "../paths/exporter-names";
 import { isRelative } from "../paths/specifiers";
 import { didYouMean, quote } from "../problems/phrases";
 import { Failure, type Problem } from "../problems/problem";
+import { isIdentifierName } from "../syntax/names";
 import { isRecord, locate, placeIn, problemAt, type Document, type Place } from "./document";
 import { MOST_SELECTORS } from "./limits";
 import { DEFAULT_PREFIX, type Config, type Entry } from "./model";
@@ -9,14 +10,20 @@ import { validateEntry } from "./validate-entry";
 import { nestingProblems } from "./validate-nesting";
 import type { Reject } from "./validate-selectors";
 
-const SETTINGS = ["$schema", "$prefix", "$import"];
+const SETTINGS = ["$schema", "$prefix", "$import", "$globals"];
 
 /** Merges documents, the importing one last, and finds all that is wrong with them. */
 export function validate(documents: Document[]): { config: Config; problems: Problem[] } {
   const problems = documents.flatMap((document) => document.problems);
   const reject: Reject = (place, cause, fix) => problems.push(problemAt(place, "BULK_CONFIG_INVALID", cause, fix));
   const { file, folder } = documents.at(-1)!;
-  const config: Config = { prefix: prefixOf(documents, reject), file, folder, exporters: new Map() };
+  const config: Config = {
+    prefix: prefixOf(documents, reject),
+    globals: globalsOf(documents, reject),
+    file,
+    folder,
+    exporters: new Map(),
+  };
   refuseTooManySelectors(documents);
 
   for (const document of documents) {
@@ -56,6 +63,28 @@ function prefixOf(documents: Document[], reject: Reject): string {
       );
   }
   return prefix;
+}
+
+function globalsOf(documents: Document[], reject: Reject): Set<string> | undefined {
+  let globals: Set<string> | undefined;
+  for (const document of documents) {
+    const written = isRecord(document.value) ? document.value.$globals : undefined;
+    if (written === undefined) continue;
+    const refuse = (...steps: number[]): void =>
+      reject(
+        { document, path: ["$globals", ...steps] },
+        "`$globals` is a list of variable names.",
+        'Write it like ["__DEV__"], or [] for none.',
+      );
+    globals ??= new Set();
+    if (!Array.isArray(written)) refuse();
+    else
+      for (const [index, name] of (written as unknown[]).entries()) {
+        if (typeof name === "string" && isIdentifierName(name)) globals.add(name);
+        else refuse(index);
+      }
+  }
+  return globals;
 }
 
 function keyFault(key: string, earlier: string | undefined): Omit<Problem, "location"> | undefined {

@@ -16,6 +16,8 @@ const STYLE = { quote: '"', semicolon: ";" };
 interface Item {
   id: string;
   offer: Offer;
+  /** A type of the same name from another module. */
+  type?: Item;
 }
 
 /**
@@ -49,8 +51,10 @@ export function generateDeclarations(
   }
 
   // TypeScript objects to such an alias, and yet resolves it to the true type. Nothing else keeps type parameters.
-  const alias = (keyword: string, name: string, { id, offer }: Item): string =>
-    `${typings.isMarkedType(offer) ? "  // @ts-ignore: its source says `export type`\n" : ""}  ${keyword} ${name} = ${holder}.${id};`;
+  const alias = (keyword: string, name: string, { id, offer, type }: Item): string =>
+    type
+      ? `${alias(keyword, name, type)}\n  ${keyword.replace("import", "const")} ${name}: typeof ${holder}.${id};`
+      : `${typings.isMarkedType(offer) ? "  // @ts-ignore: its source says `export type`\n" : ""}  ${keyword} ${name} = ${holder}.${id};`;
 
   const modules = exporters.map((exporter) => {
     const { specifier } = exporter;
@@ -63,6 +67,8 @@ export function generateDeclarations(
       if (rival || typings.isUndeclared(offer)) return [];
       const item = itemFor(offer);
       if (!exportersOf.has(item)) exportersOf.set(item, specifier);
+      const type = catalog.typeBeside(offer, offers);
+      if (type) item.type ??= { id: `${item.id}Type`, offer: type };
       return [
         alias("import", item.id, item),
         `  export ${offer.typeOnly ? "type " : ""}{ ${item.id} as ${printName(name, STYLE)} };`,
@@ -102,7 +108,7 @@ export function generateDeclarations(
     );
   }
 
-  const items = named.flatMap(([, each]) => each);
+  const items = named.flatMap(([, each]) => each.flatMap((item) => (item.type ? [item, item.type] : item)));
   const imports = items.map(({ id, offer }) => {
     // `direct: true` gives the same value, and the barrel is surer to have types.
     const statement = declare(
@@ -134,7 +140,9 @@ function declare(id: string, origin: Origin, { rank }: Offer, folder: string): s
   if (origin.kind === "member") return declareMember(id, origin.path, rank === "wildcard");
   const { module, imported, attributes } = origin;
   // A TypeScript file is found by the name of its output under every module resolution.
-  const source = module.specifier ?? relativeSpecifier(folder, module.path).replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
+  const source =
+    module.specifier ??
+    (relativeSpecifier(folder, module.path) + (module.madeUp?.query ?? "")).replace(/(?:\.d)?\.([cm]?)tsx?$/, ".$1js");
   return printStatement(singleImport({ source, attributes, imported, local: id, typeOnly: false }), STYLE);
 }
 

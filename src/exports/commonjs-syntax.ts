@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
+import { calleeName, namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
 
 export function isExports(node: t.Node | null | undefined): boolean {
   if (node?.type !== "MemberExpression") return node?.type === "Identifier" && node.name === "exports";
@@ -8,11 +8,6 @@ export function isExports(node: t.Node | null | undefined): boolean {
     node.object.name === "module" &&
     staticKey(node.property, node.computed) === "exports"
   );
-}
-
-export function calleeName({ callee }: t.CallExpression): string {
-  if (callee.type === "MemberExpression") return staticKey(callee.property, callee.computed) ?? "";
-  return callee.type === "Identifier" ? callee.name : "";
 }
 
 /** The module of `require("x")`, also inside a compiler's interop helper. */
@@ -39,15 +34,32 @@ export function isCompilerHelper(node: t.Statement): boolean {
   );
 }
 
-/** `export *` as TypeScript and Babel compile it. */
-export function isStarHelper(call: t.Node, required: Map<string, string>): boolean {
-  if (call.type !== "CallExpression") return false;
-  if (calleeName(call) === "__exportStar") return true;
+/** The module of an `export *` as TypeScript, Babel and SWC compile it. */
+export function starHelperSource(call: t.Node, required: Map<string, string>): string | undefined {
+  if (call.type !== "CallExpression") return undefined;
+  const moduleOf = (node: t.Node | undefined): string | undefined =>
+    node?.type === "Identifier" ? required.get(node.name) : sourceOf(node);
+  if (/^(__export(Star)?|_export_star|_exportStar)$/.test(calleeName(call))) return moduleOf(call.arguments[0]);
   const keys =
     call.callee.type === "MemberExpression" && calleeName(call) === "forEach" ? call.callee.object : undefined;
+  const isLoop = keys?.type === "CallExpression" && calleeName(keys) === "keys" && copiesEachKey(call.arguments[0]);
+  return isLoop ? moduleOf(keys.arguments[0]) : undefined;
+}
+
+/** Babel's callback leaves out `default` and the file's own names, and then exports its parameter under that name. */
+function copiesEachKey(callback: t.Node | undefined): boolean {
+  if (callback?.type !== "FunctionExpression") return false;
+  const last = callback.body.body.at(-1);
+  const write = last?.type === "ExpressionStatement" ? last.expression : undefined;
+  const key =
+    write?.type === "CallExpression"
+      ? write.arguments[1]
+      : ((write as t.AssignmentExpression | undefined)?.left as t.MemberExpression | undefined)?.property;
+  const isGuard = (node: t.Statement): boolean =>
+    node.type === "IfStatement" && node.consequent.type === "ReturnStatement" && !node.alternate;
   return (
-    keys?.type === "CallExpression" &&
-    calleeName(keys) === "keys" &&
-    required.has((keys.arguments[0] as t.Identifier)?.name)
+    key?.type === "Identifier" &&
+    key.name === (callback.params[0] as t.Identifier)?.name &&
+    callback.body.body.slice(0, -1).every(isGuard)
   );
 }

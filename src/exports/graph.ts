@@ -5,8 +5,10 @@ import { DECLARATION_FILE } from "../paths/file-kinds";
 import { installedRoot } from "../paths/folders";
 import { quote, showPath } from "../problems/phrases";
 import { SourceError, unlessUnreadable } from "../problems/source-error";
+import type { BabelAlias } from "../resolve/babel-aliases";
 import { builtinExports, builtinId } from "../resolve/builtins";
-import { Resolver, type Mode } from "../resolve/resolver";
+import { askedWith, type Mode } from "../resolve/modes";
+import { Resolver } from "../resolve/resolver";
 import { Summaries, type SummaryCache } from "./summaries";
 import { emptySummary, type Meaning, type Summary } from "./summary";
 import { isSameDefinition, type Definition, type Hop, type Trace } from "./trace";
@@ -16,6 +18,8 @@ interface Reached {
   file: string;
   via?: string;
   parent?: Reached;
+  /** Another platform's version of a module that was reached before it. */
+  isTwin?: boolean;
   typeOnly: boolean;
 }
 
@@ -24,6 +28,10 @@ interface Listing {
   owners: Map<string, Reached[]>;
   /** The exporters and installed packages that a project's files pass on with `export *`. */
   outsiders: Set<string>;
+  /** Every module that it passes on, itself included. */
+  modules: string[];
+  /** Why there may be more names. */
+  doubts: string[];
 }
 
 /** Follows re-exports between files, without running any. */
@@ -36,12 +44,13 @@ export class Graph {
     readonly inputs: Inputs,
     readonly isExporter: (specifier: string) => boolean,
     earlier?: SummaryCache,
+    aliases?: BabelAlias[],
   ) {
-    this.resolver = new Resolver(inputs);
+    this.resolver = new Resolver(inputs, aliases);
     this.summaries = new Summaries(inputs, earlier);
   }
 
-  /** All named exports, `export *` included. Throws when the list would be incomplete. */
+  /** The named exports that can be seen, `export *` included. Throws when none can, or a module is missing or broken. */
   namesOf(file: string, mode: Mode): string[] {
     const names = [...this.listingOf(file, mode).owners];
     // As in the language, a name that two `export *` give differently is not exported.
@@ -50,9 +59,29 @@ export class Graph {
     return names.filter(isExported).map(([name]) => name);
   }
 
-  /** The exporters and installed packages that a project's file passes on with `export *`. */
-  outsidersBehind(file: string): string[] {
-    return [...this.listingOf(file, "list").outsiders];
+  /** What stands behind a file's `export *`. */
+  behind(file: string): Omit<Listing, "owners"> {
+    return this.listingOf(file, "list");
+  }
+
+  /** The definition of an export, past each constant that only copies another constant. */
+  originalOf(file: string, name: string): Definition | undefined {
+    let definition = this.definitionOf(file, name, "list");
+    for (let steps = 0; definition?.kind === "variable" && steps < 20; steps++) {
+      const copied = this.summaryOf(definition.file, true).copies.get(definition.name);
+      const next = copied?.from === undefined ? undefined : this.follow(copied.from, definition.file, "list");
+      const original: Definition | undefined =
+        copied?.from === undefined
+          ? copied && { ...definition, name: copied.local }
+          : next === undefined
+            ? undefined
+            : this.definitionOf(next, copied.imported, "list");
+      const mayChange =
+        original?.kind === "variable" && this.summaryOf(original.file, true).constants.get(original.name) === false;
+      if (!original || mayChange) break;
+      definition = original;
+    }
+    return definition;
   }
 
   /**
@@ -105,10 +134,10 @@ export class Graph {
   }
 
   /** The modules whose `export *` pass a name on, and last the one that exports it itself. */
-  starsTo(file: string, name: string, mode: Mode): string[] {
+  starsTo(file: string, name: string, mode: Mode): Hop[] {
     const summary = this.summaryOf(file);
     const owner = summary.hasSpreads || summary.exports.has(name) ? undefined : this.ownerOf(file, name, mode);
-    return owner ? chainTo(owner).map((step) => step.file) : [];
+    return owner ? chainTo(owner).map((step) => ({ file: step.file, name, via: step.via })) : [];
   }
 
   summaryOf(file: string, full = false): Summary {
@@ -139,9 +168,8 @@ export class Graph {
     return hasOnlyNames && summary.exports.has(name) ? this.summaryOf(file, true) : summary;
   }
 
-  private follow(specifier: string, from: string, mode: Mode): string | undefined {
-    const isRequire = mode !== "types" && this.summaryOf(from).format === "commonjs";
-    const asker = isRequire ? "require" : mode === "require" ? "import" : mode;
+  follow(specifier: string, from: string, mode: Mode): string | undefined {
+    const asker = askedWith(this.summaryOf(from).format === "commonjs" ? "require" : "import", mode);
     return builtinId(specifier) ?? this.resolver.resolve(specifier, dirname(from), asker);
   }
 
@@ -166,13 +194,20 @@ export class Graph {
   private list(file: string, mode: Mode): Listing {
     const owners = new Map<string, Reached[]>();
     const outsiders = new Set<string>();
+    const unlistable: [Reached, string][] = [];
     const reached = new Map<string, Reached>([[file, { file, typeOnly: false }]]);
     // The map grows while it is walked: breadth first, and each module of a cycle once.
     for (const module of reached.values()) {
       try {
-        const summary = this.listableSummary(module.file);
+        const summary = this.summaryOf(module.file);
+        if (summary.unlistable !== undefined)
+          unlistable.push([module, `${showPath(module.file)} cannot be listed: ${summary.unlistable}`]);
+        const twins =
+          mode === "types" || module.via === undefined ? [] : this.resolver.siblings.twinsOf(module.file, module.via);
+        for (const twin of twins) if (!reached.has(twin)) reached.set(twin, { ...module, file: twin, isTwin: true });
         for (const name of summary.exports.keys()) {
           if (name === "default" || name === "module.exports") continue;
+          if (module.isTwin && owners.has(name)) continue;
           if (!owners.get(name)?.push(module)) owners.set(name, [module]);
         }
         for (const { from, typeOnly } of summary.stars) {
@@ -203,13 +238,14 @@ export class Graph {
           );
       }
     }
-    return { owners, outsiders };
-  }
-
-  private listableSummary(file: string): Summary {
-    const summary = this.summaryOf(file);
-    if (summary.unlistable === undefined) return summary;
-    throw new SourceError("BULK_SOURCE_UNLISTABLE", `${showPath(file)} cannot be listed: ${summary.unlistable}`);
+    const [module, cause] = unlistable[0] ?? [];
+    if (module && mode !== "types" && owners.size === 0)
+      throw new SourceError(
+        "BULK_SOURCE_UNLISTABLE",
+        cause!,
+        chainTo(module).map((step) => step.file),
+      );
+    return { owners, outsiders, modules: [...reached.keys()], doubts: unlistable.map(([, doubt]) => doubt) };
   }
 }
 

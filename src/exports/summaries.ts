@@ -73,7 +73,7 @@ export class Summaries {
     }
     if (root === undefined) {
       // Editing a function's body must not empty the hosts' caches.
-      cached.digest ??= digest(JSON.stringify({ ...cached.summary, exports: [...cached.summary.exports] }));
+      cached.digest ??= digestOf(cached.summary);
       this.inputs.fingerprintParts.set(file, cached.digest);
     }
     return cached;
@@ -86,6 +86,14 @@ export class Summaries {
       throw new SourceError("BULK_SOURCE_MISSING", `${showPath(file)} cannot be read: ${firstLineOf(error)}`);
     }
   }
+}
+
+/** What a module loads is left out: `direct` records what it makes of that. */
+function digestOf({ exports, constants, copies, ...rest }: Summary): string {
+  const own = [...exports.values()].map(
+    (each) => each.from === undefined && [constants.get(each.local), copies.get(each.local)],
+  );
+  return digest(JSON.stringify([{ ...rest, loading: undefined }, [...exports], own]));
 }
 
 function parse(text: string, file: string): Summary {

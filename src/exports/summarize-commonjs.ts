@@ -1,34 +1,44 @@
 import type * as t from "@babel/types";
 import { parse } from "cjs-module-lexer";
-import { namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
+import { calleeName, namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
 import { findCommonJsNames } from "./commonjs-names";
-import { calleeName, isCompilerHelper, isExports, isStarHelper, requiredVariables, sourceOf } from "./commonjs-syntax";
+import { isCompilerHelper, isExports, requiredVariables, sourceOf, starHelperSource } from "./commonjs-syntax";
+import { loadsInText } from "./loading";
 import { emptySummary, type Reexport, type Summary } from "./summary";
 
-/** Ways to export of which the lexer sees a part, or nothing. */
-const BEYOND_THE_LEXER =
-  /\bmodule\.exports\s*=(?!=|\s*require\([^)]*\)\s*(?:[;}\n]|$))|\bexports\s*\[[^\]"']*\]\s*=[^=]|=\s*(?:module\.)?exports\s*[;,\n]|(?:assign|defineProperties)\(\s*(?:module\.)?exports\b|defineProperty\(\s*(?:module\.)?exports,\s*(?!key,)[^\s"']/;
+/** Could be a way to the exported object, other than the word `exports`. */
+const OTHER_WAY = /\b(?:this|module)\s*[.[,);]|[=(,]\s*(?:this|module)\b|\beval\s*\(/;
 /** esbuild and SWC list a file's exports in code that never runs, for the lexer to find. */
 const ANNOTATION = /\b0\s*&&\s*\(?(module\.exports\s*=|__export\()/;
+const MENTION = /\bexports\b(?:\.([\w$]+)(?![\w$]|\()|, "(__esModule)")?/g;
 
-/** The names that Node finds in a CommonJS file; nothing where that may not be all of them. */
+/** The names that Node finds in a CommonJS file; nothing unless they explain each mention of `exports`. */
 export function lexCommonJs(text: string): Summary | undefined {
-  if (BEYOND_THE_LEXER.test(text) && !ANNOTATION.test(text)) return undefined;
+  const isAnnotated = ANNOTATION.test(text);
+  if (!isAnnotated && OTHER_WAY.test(text)) return undefined;
   const { exports, reexports } = lex(text);
-  return exports.length + reexports.length > 0 ? summaryOf(exports, reexports) : undefined;
+  const names = new Set<string | undefined>(exports);
+  const isWhole = isAnnotated || [...text.matchAll(MENTION)].every(([, name, marker]) => names.has(name ?? marker));
+  if (!isWhole || exports.length + reexports.length === 0) return undefined;
+  const summary = summaryOf(exports, reexports);
+  summary.loading.loads = loadsInText(text);
+  return summary;
 }
 
-/** From a full parse: all names, or why they cannot be known, and where each comes from. */
-export function summarizeCommonJs(text: string, body: t.Statement[]): Summary {
+/** From a full parse: the names that can be seen, whether there may be more, and where each comes from. */
+export function summarizeCommonJs(text: string, program: t.Program): Summary {
+  const { body } = program;
   const lexed = lex(text);
-  const found = ANNOTATION.test(text) ? undefined : findCommonJsNames(body);
-  const names = [...(found?.isReplaced ? [] : lexed.exports), ...(found?.names ?? [])];
+  const found = ANNOTATION.test(text) ? undefined : findCommonJsNames(program);
+  const names = found ? [...found.names] : lexed.exports;
   // Of `module.exports = require(…)` in several branches, Node takes the last.
-  const stars = found?.isReplaced || found?.hasSpreads ? [...found.stars, ...lexed.reexports] : lexed.reexports;
-  const summary = summaryOf(names, [...new Set(stars)]);
+  const stars = !found || (found.isConditional && !found.hasSpreads) ? lexed.reexports : [...found.stars];
+  const summary = summaryOf(names, stars);
   const exportsSomething = /\bexports\b/.test(text) || names.length > 0;
   if (!exportsSomething) summary.exports.clear();
   summary.hasSpreads = found?.hasSpreads;
+  summary.isOpen = found?.isOpen;
+  summary.isConditional = found?.isConditional;
   if (found?.isOpen) summary.unlistable = "its exports are made at run time, as in a UMD or bundled CommonJS file";
   else if (names.length + stars.length === 0 && body.length > 0)
     summary.unlistable = "it has no named exports that can be seen without running it";
@@ -47,7 +57,7 @@ function lex(text: string): { exports: string[]; reexports: string[] } {
 
 function summaryOf(names: string[], stars: string[]): Summary {
   const summary = emptySummary("commonjs");
-  summary.runsCode = true;
+  summary.runsCode = summary.loading.acts = true;
   summary.stars = stars.map((from) => ({ from, typeOnly: false }));
   // Unless it was compiled from an ES module, the exported object is the default export.
   for (const name of names.includes("__esModule") ? names : [...names, "default"]) {
@@ -87,7 +97,8 @@ function addLinks(summary: Summary, body: t.Statement[]): boolean {
       if (left.type !== "MemberExpression" || !isExports(left.object)) return false;
       return isPlaceholder(right) || link(staticKey(left.property, left.computed), right);
     }
-    if (node.type !== "CallExpression" || calleeName(node) !== "defineProperty") return isStarHelper(node, required);
+    if (node.type !== "CallExpression" || calleeName(node) !== "defineProperty")
+      return starHelperSource(node, required) !== undefined;
     const [target, key, descriptor] = node.arguments;
     return isExports(target) && link(staticKey(key!, true), getterResult(descriptor));
   };

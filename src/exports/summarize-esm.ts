@@ -8,6 +8,7 @@ import {
   nameOf,
   namesDeclaredBy,
   takenName,
+  unwrapped,
 } from "../syntax/nodes";
 import { emptySummary, type Meaning, type OwnExport, type Reexport, type Summary } from "./summary";
 
@@ -23,8 +24,20 @@ export function summarizeEsm(body: t.Statement[], isTypeScript: boolean): Summar
     if (!typeOnly || !summary.exports.has(name)) summary.exports.set(name, typeOnly ? asType : known);
   };
 
+  const noteCopy = (local: string, value: t.Node | null | undefined): void => {
+    const original = value && locals.get((unwrapped(value) as t.Identifier).name);
+    if (original && unwrapped(value).type === "Identifier") summary.copies.set(local, original);
+  };
+
   for (const node of body) {
     summary.runsCode ||= runsCode(node);
+    const declared = "declaration" in node ? node.declaration : node;
+    if (declared && VALUE_DECLARATIONS.has(declared.type)) {
+      const { kind = "const", declarations = [] } = declared as Partial<t.VariableDeclaration>;
+      for (const name of namesDeclaredBy(declared)) summary.constants.set(name, kind === "const");
+      for (const { id, init } of kind === "const" ? declarations : [])
+        if (id.type === "Identifier") noteCopy(id.name, init);
+    }
     if (node.type === "ExportAllDeclaration") {
       summary.stars.push({ from: node.source.value, typeOnly: isTypeKind(node.exportKind) });
     } else if (node.type === "ExportDefaultDeclaration") {
@@ -32,7 +45,11 @@ export function summarizeEsm(body: t.Statement[], isTypeScript: boolean): Summar
       const local = declaration.type === "Identifier" ? declaration.name : namesDeclaredBy(declaration)[0];
       // `export default imported` copies the value, so this file is where it is defined.
       if (local !== undefined && locals.get(local)?.from === undefined) exportLocal("default", local, false);
-      else summary.exports.set("default", { local: "default", meaning: "any" });
+      else {
+        summary.exports.set("default", { local: "default", meaning: "any" });
+        summary.constants.set("default", true);
+        noteCopy("default", declaration);
+      }
     } else if (node.type === "ExportNamedDeclaration") {
       for (const name of namesDeclaredBy(node.declaration)) exportLocal(name, name, false);
       for (const specifier of node.specifiers) {

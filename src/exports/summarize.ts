@@ -1,6 +1,8 @@
 import { DECLARATION_FILE, TYPESCRIPT_FILE } from "../paths/file-kinds";
 import { isModuleSyntax } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
+import { languageOf } from "../syntax/source-file";
+import { loadingOf } from "./loading";
 import { lexCommonJs, summarizeCommonJs } from "./summarize-commonjs";
 import { summarizeDeclarations } from "./summarize-declarations";
 import { summarizeEsm } from "./summarize-esm";
@@ -18,12 +20,15 @@ const BOUNDARY = /^(?:\s|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];
 
 /** By a full parse. Throws the parser's error. */
 export function summarizeFully(text: string, file: string): Summary {
-  const { body } = parseSource(text, file, { attachComment: false }).ast.program;
-  const isModule = body.some(isModuleSyntax);
-  if (DECLARATION_FILE.test(file)) return summarizeDeclarations(isModule ? body : []);
+  const { ast, plugins } = parseSource(text, file, { attachComment: false });
+  const { program } = ast;
+  const isModule = program.body.some(isModuleSyntax);
+  if (DECLARATION_FILE.test(file)) return summarizeDeclarations(isModule ? program.body : []);
   const isTypeScript = TYPESCRIPT_FILE.test(file);
   const isEsm = isModule || file.endsWith(".mjs") || (isTypeScript && !/\bexports\b/.test(text));
-  return marked(isEsm ? summarizeEsm(body, isTypeScript) : summarizeCommonJs(text, body), text);
+  const summary = isEsm ? summarizeEsm(program.body, isTypeScript) : summarizeCommonJs(text, program);
+  summary.loading = loadingOf(program, languageOf(plugins));
+  return marked(summary, text);
 }
 
 /** By a lexer, several times faster. Nothing where that could be wrong. */
@@ -55,11 +60,14 @@ function lexEsm(text: string): Summary | undefined {
   const [imports, exports, isFacade, hasModuleSyntax] = parse(text);
   if (!hasModuleSyntax) return undefined;
   const summary = emptySummary("esm");
-  summary.runsCode =
-    !isFacade ||
-    imports.some(({ importStart, start }) =>
-      /^(import|export)\s*(\{\s*\}\s*from\s*)?['"]$/.test(text.slice(importStart, start)),
-    );
+  const isBare = ({ importStart, start }: (typeof imports)[number]): boolean =>
+    /^(import|export)\s*(\{\s*\}\s*from\s*)?['"]$/.test(text.slice(importStart, start));
+  summary.runsCode = !isFacade || imports.some(isBare);
+  summary.loading.acts = !isFacade;
+  for (const each of imports) {
+    if (each.type === "static" || each.type === "reexport-star")
+      summary.loading.loads.push({ from: each.specifier, isBare: isBare(each) });
+  }
   for (const found of exports) {
     if (found.type === "reexport-all") summary.stars.push({ from: found.from, typeOnly: found.typeOnly });
     else if (found.type === "direct")

@@ -31,8 +31,45 @@ export interface Summary {
   hasSpreads?: boolean;
   /** Why `exports` is not the whole list, if it is not. */
   unlistable?: string;
+  /** Whether it may have named exports beyond those that can be seen. */
+  isOpen?: boolean;
+  /** Whether a branch decides what it exports. */
+  isConditional?: boolean;
+  /** Its top-level functions and variables, which are no types: whether each keeps its first value. */
+  constants: Map<string, boolean>;
+  /** The variables that take their value from an import or another variable, as `export default Menu` does. */
+  copies: Map<string, OwnExport | Reexport>;
+  loading: Loading;
+}
+
+/** What happens when a module is loaded. */
+export interface Loading {
+  /** In order. */
+  loads: Load[];
+  /** Whether it may do something that depends on when it is loaded. */
+  acts: boolean;
+  /** The values that it uses and does not declare. */
+  free: string[];
+}
+
+export interface Load {
+  from: string;
+  /** Written for its side effects, or as a bare bulk import. */
+  isBare?: boolean;
+  /** What it takes as values, where that is known. */
+  names?: string[];
+  /** TypeScript drops it, unless it is told to keep imports as they are. */
+  isElided?: boolean;
 }
 
 export function emptySummary(format: Summary["format"]): Summary {
-  return { format, exports: new Map(), stars: [], runsCode: false };
+  return {
+    format,
+    exports: new Map(),
+    stars: [],
+    runsCode: false,
+    constants: new Map(),
+    copies: new Map(),
+    loading: { loads: [], acts: false, free: [] },
+  };
 }

@@ -49,3 +49,21 @@ export function membersOf(path: string[]): string[] | undefined {
   const ofEveryFunction = typeof object === "function" ? ["length", "name", "prototype"] : ["constructor"];
   return Object.getOwnPropertyNames(object).filter((name) => !ofEveryFunction.includes(name));
 }
+
+let ofAnyHost: Set<string> | undefined;
+
+/** A global of the language, browsers, Node, workers or the usual test runners. */
+export function isHostGlobal(name: string): boolean {
+  ofAnyHost ??= namesOf("worker", "serviceworker", "sharedWorker", "audioWorklet", "jasmine", "qunit")
+    .add("cy")
+    .add("Cypress");
+  return isWellKnownGlobal(name) || isTestGlobal(name) || ofAnyHost.has(name);
+}
+
+const TEST_LIBRARY =
+  /(^|[@/:-])(vitest|jest|mocha|jasmine|qunit|chai|sinon|cypress|playwright|ava|tape?|uvu|expect|assert|test|testing)($|[/-])/;
+
+/** Whether a package's `describe` or `expect` is what a test means by that name. */
+export function isTestLibrary(specifier: string): boolean {
+  return TEST_LIBRARY.test(specifier);
+}

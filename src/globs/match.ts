@@ -1,59 +1,96 @@
-import { realpathSync } from "node:fs";
-import { extname, join, resolve } from "node:path";
-import picomatch from "picomatch";
+import { basename, extname, join, relative } from "node:path";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
-import { CODE_FILE, DECLARATION_FILE } from "../paths/file-kinds";
-import { isInside } from "../paths/folders";
+import { CODE_FILE, DECLARATION_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
+import { foldersUpFrom, isInside } from "../paths/folders";
+import { toPosix } from "../paths/specifiers";
 import { showPath } from "../problems/phrases";
 import { SourceError } from "../problems/source-error";
+import type { Resolver } from "../resolve/resolver";
+import { relativeGlob } from "./aliased";
+import { splitGlob, walkGlob } from "./walk";
 
 const MOST_GLOB_FILES = 50_000;
 const TEST_OR_STORY = /\.(test|spec|stories|story)\.[^/]+$|(^|\/)__(tests|mocks|stories)__\//;
 
-/** The files of a glob, sorted the same on every machine. */
-export function matchGlob(pattern: string, from: string, inputs: Inputs): string[] {
-  const steps = pattern.split("/");
-  const fixed = steps.findIndex((step) => /[*{]/.test(step));
-  const root = resolve(from, steps.slice(0, fixed).join("/"));
-  const rest = steps.slice(fixed).join("/");
+/** One module of a glob. */
+export interface GlobMatch {
+  /** What to import. For platform twins it has no extension. */
+  path: string;
+  /** The file, or its twins. */
+  files: string[];
+}
+
+export interface GlobResult {
+  matches: GlobMatch[];
+  query?: string;
+  /** What the pattern matches that is no file. */
+  folders: string[];
+}
+
+/** The modules of a glob, sorted the same on every machine. */
+export function matchGlob(
+  written: string,
+  exclude: string[],
+  from: string,
+  resolver: Resolver,
+  inputs: Inputs,
+): GlobResult {
+  const filesOf = (pattern: string): ReturnType<typeof walkGlob> =>
+    sourcesOf(relativeGlob(pattern, from, resolver), from, inputs);
+  // `?` can also stand for one character.
+  const [, path = written, query] = /^(.*)(\?\w[^/()*?]*)$/.exec(written) ?? [];
+  const whole = filesOf(written);
+  const hasQuery = query !== undefined && whole.files.length === 0;
+  const { files, folders } = hasQuery ? filesOf(path) : whole;
+
+  const isExcluded = excluder(exclude, from, inputs);
+  const kept = [...new Set(files)].filter((file) => !isExcluded(file));
+  if (kept.length >= MOST_GLOB_FILES) throw new SourceError("BULK_LIMIT", "The glob reaches the limit of 50,000 files");
+  // A pattern that names a platform asks for those very files.
+  const isPinned = hasQuery || isPlatformFile(written.replace(/\.\{.*\}$/, ".js"));
+  const modules = new Map<string, GlobMatch>();
+  for (const file of kept.sort((a, b) => (toPosix(a) < toPosix(b) ? -1 : 1))) {
+    const hasTwins = !isPinned && CODE_FILE.test(file) && resolver.siblings.twinsOf(file).length > 0;
+    const match = hasTwins
+      ? { path: sharedStem(file), files: resolver.siblings.versionsOf(sharedStem(file)) }
+      : { path: file, files: [file] };
+    modules.set(match.path, match);
+  }
+  const matches = [...modules.values()];
+  const names = matches.map((match) => match.files.map((file) => toPosix(relative(from, file))));
+  inputs.fingerprintParts.set(join(from, written, ...exclude), JSON.stringify(names));
+  return { matches, query: hasQuery ? query : undefined, folders };
+}
+
+function sourcesOf(pattern: string, from: string, inputs: Inputs): ReturnType<typeof walkGlob> {
+  const { root, rest } = splitGlob(pattern, from);
   if (!statOf(root)?.isDirectory()) {
     inputs.expectAbsent(root);
     throw new SourceError("BULK_SOURCE_MISSING", `There is no folder ${showPath(root)}`);
   }
   inputs.globRoots.add(root);
-
-  // A router's `(group)` is a folder, not a pattern.
-  const isMatch = picomatch(rest.replace(/(^|\/)\(([^/]*)\)(?=\/)/g, "$1\\($2\\)"));
-  const deepest = rest.includes("**") ? Infinity : steps.length - fixed;
+  const { files, folders } = walkGlob(root, rest, (folder) => inputs.list(folder));
   // `Button.css` must not clash with `Button.tsx` under a plain `*`.
-  const isWanted = (name: string): boolean =>
-    CODE_FILE.test(name)
-      ? !DECLARATION_FILE.test(name)
-      : steps
-          .at(-1)!
-          .split(/\W+/)
-          .includes(extname(name).slice(1) || "/");
-  const matches: string[] = [];
+  const named = basename(rest).split(/\W+/);
+  const isWanted = (file: string): boolean =>
+    CODE_FILE.test(file) ? !DECLARATION_FILE.test(file) : named.includes(extname(file).slice(1) || "/");
+  return {
+    files: files.filter((file) => isWanted(file) && !TEST_OR_STORY.test(toPosix(file.slice(root.length)))),
+    folders,
+  };
+}
 
-  function walk(prefix: string, depth: number): void {
-    const folder = join(root, prefix).replace(/[\\/]$/, "");
-    for (const entry of inputs.list(folder)) {
-      const path = prefix + entry.name;
-      const stats = entry.isSymbolicLink() ? statOf(join(root, path)) : entry;
-      if (stats?.isDirectory()) {
-        const isLoop = entry.isSymbolicLink() && isInside(realpathSync(join(root, path)), realpathSync(folder));
-        if (depth < deepest && !isLoop && (steps.includes(entry.name) || !/^(\.|node_modules$)/.test(entry.name)))
-          walk(`${path}/`, depth + 1);
-      } else if (stats && isMatch(path) && isWanted(entry.name) && !TEST_OR_STORY.test(path)) {
-        if (matches.push(path) >= MOST_GLOB_FILES)
-          throw new SourceError("BULK_LIMIT", "The glob reaches the limit of 50,000 files");
-      }
-    }
-  }
-
-  walk("", 1);
-  matches.sort();
-  inputs.fingerprintParts.set(join(root, rest), matches.join("\n"));
-  return matches.map((path) => join(root, path));
+/** A pattern that matches a folder leaves out all below it. */
+function excluder(patterns: string[], from: string, inputs: Inputs): (file: string) => boolean {
+  const excluded = new Set(
+    patterns.flatMap((pattern) => {
+      const { root, rest } = splitGlob(pattern, from);
+      // Nothing outside the glob's own folders can be left out of it, so nothing there is listed.
+      const isOnTheWay = (folder: string): boolean =>
+        [...inputs.globRoots].some((each) => isInside(each, folder) || isInside(folder, each));
+      return Object.values(walkGlob(root, rest, (folder) => (isOnTheWay(folder) ? inputs.list(folder) : []))).flat();
+    }),
+  );
+  return (file) => excluded.size > 0 && [...foldersUpFrom(file)].some((path) => excluded.has(path));
 }

@@ -1,14 +1,16 @@
 import { dirname, resolve } from "node:path";
+import { configFolderOf } from "../config/find";
 import type { ConfigRequest } from "../config/load";
 import { requestFrom } from "../config/request";
 import type { BulkConfig } from "../config/types";
 import { TextEditor } from "../emit/text/text-editor";
 import { buildError } from "../problems/build-error";
 import { problemsOf } from "../problems/problem";
-import { babelSettingsFor, projectOf, type BabelSettings } from "../project/babel-settings";
+import { babelSettingsFor, projectNear, projectOf, type BabelSettings } from "../project/babel-settings";
 import { expandText } from "../project/expand-text";
 import { parseFile, type ParsedFile } from "../project/parse-file";
 import { projectFor } from "../project/project";
+import { warnOfSources } from "./warnings";
 
 export interface ExpandOptions {
   /** Where the code stands. It need not exist, and may be relative to `cwd`. */
@@ -41,7 +43,10 @@ export function expand(code: string, options: ExpandOptions): ExpandResult {
   const { filename, request } = checked(code, options);
   let settings: BabelSettings | undefined;
   const babel = (): BabelSettings => (settings ??= babelSettingsFor(filename));
-  const found = projectFor(request);
+  // In a monorepo, `cwd` may have no config while the file's package has.
+  const isNear =
+    request.config === undefined && (options.cwd === undefined || configFolderOf(request.folder) === undefined);
+  const found = isNear ? projectNear(dirname(filename)) : projectFor(request);
   found.current();
   const project = request.config === undefined ? projectOf(found, babel()) : found;
   let file: ParsedFile | undefined;
@@ -51,10 +56,11 @@ export function expand(code: string, options: ExpandOptions): ExpandResult {
   };
   try {
     if (project.latest.mayConcern(code)) file = parseFile(filename, code, babel);
-    const { edited } = file ? expandText(file, project) : new TextEditor(code);
-    const { version, names, mappings } = edited.generateMap({ hires: true });
+    const expansion = file && expandText(file, project);
+    if (expansion) warnOfSources(expansion.plan, project);
+    const { version, names, mappings } = (expansion ?? new TextEditor(code)).edited.generateMap({ hires: true });
     const map = { version, sources: [filename], sourcesContent: [code], names, mappings };
-    return { code: edited.toString(), map, dependencies: dependencies() };
+    return { code: expansion?.edited.toString() ?? code, map, dependencies: dependencies() };
   } catch (error) {
     throw Object.assign(buildError(problemsOf(error)), { dependencies: dependencies() });
   }
@@ -71,7 +77,8 @@ function checked(
       { code: "BULK_BAD_OPTION", cause, fix: 'Call expand(code, { filename: "src/a.js" }).', location: {} },
     ]);
   }
-  const filename = resolve(cwd ?? ".", written);
-  const folder = cwd === undefined && rest.config === undefined ? dirname(filename) : resolve(cwd ?? ".");
-  return { filename, request: requestFrom(rest, folder, ["filename", "cwd"]) };
+  return {
+    filename: resolve(cwd ?? ".", written),
+    request: requestFrom(rest, resolve(cwd ?? "."), ["filename", "cwd"]),
+  };
 }

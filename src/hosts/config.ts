@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { BulkConfig, BulkSettings, CheckedConfig } from "../config/types";
+import { handOut } from "./handed-out";
 
 /** Returns the config as it is, so that an editor can check and complete it. */
 export function defineConfig<Keys extends string>(config: CheckedConfig<Keys> & BulkSettings): BulkConfig {
@@ -16,5 +17,5 @@ export interface FingerprintOptions {
 /** A short hash that changes whenever the plugin's output could, for a tool's cache key. */
 export function fingerprint({ cwd = ".", config }: FingerprintOptions = {}): string {
   const { projectFor } = require("../project/project") as typeof import("../project/project");
-  return projectFor({ folder: resolve(cwd), config }).refresh().fingerprint;
+  return handOut(projectFor({ folder: resolve(cwd), config }).refresh().fingerprint);
 }

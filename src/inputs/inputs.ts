@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, type Dirent, type Stats } from "node:fs";
 import { dirname, join } from "node:path";
-import { installedRoot, isInside } from "../paths/folders";
-import { Probe, statOf } from "./probe";
+import { installedRoot, installedRootAt, isInside } from "../paths/folders";
+import { Probe, realPathOf, statOf } from "./probe";
 
 export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 24);
@@ -90,7 +90,18 @@ export class Inputs {
     gap.paths.add(path);
   }
 
+  /** Notices when a link is pointed elsewhere, even at a file of the same content. */
+  followLink(path: string): string {
+    const real = realPathOf(path);
+    if (real !== path && installedRoot(path) === undefined && !this.listings.has(path)) {
+      this.listings.set(path, Object.assign(new Probe(path, () => realPathOf(path)), { seen: real }));
+    }
+    return real;
+  }
+
   list(folder: string): Dirent[] {
+    if (installedRootAt(folder) !== undefined && ![...this.globRoots].some((root) => isInside(root, folder)))
+      return entriesOf(folder);
     const probe = new Probe(folder, () => namesOf(entriesOf(folder)));
     const entries = entriesOf(folder);
     probe.seen = namesOf(entries);

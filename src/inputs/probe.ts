@@ -1,4 +1,5 @@
 import { statSync, type Stats } from "node:fs";
+import { realpathSync } from "node:fs";
 
 export function statOf(path: string): Stats | undefined {
   try {
@@ -44,5 +45,14 @@ export class Probe {
     this.stats = stats;
     const tick = stats && stats.ctimeMs % 1000 === 0 ? 2000 : 20;
     this.settled = !stats || Math.abs(checkedAt - stats.ctimeMs) > tick;
+  }
+}
+
+/** Past any link. A path that does not exist stays as it is. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
   }
 }

@@ -29,7 +29,10 @@ export function missingImports(
   if (plan.problems.length > 0) return [];
   const isTyped = file.language !== "javascript";
   const isRealGlobal = ({ name, meanings }: Use): boolean =>
-    isWellKnownGlobal(name) || (!(meanings & VALUE) && isDeclaredGlobal(name)) || isGlobal(name);
+    isWellKnownGlobal(name) ||
+    (!(meanings & VALUE) && isDeclaredGlobal(name)) ||
+    catalog.config.globals?.has(name) ||
+    isGlobal(name);
   const found = new Map<string, MissingImport>();
   for (const use of plan.unbound) {
     const { name } = use;

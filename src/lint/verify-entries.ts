@@ -12,7 +12,8 @@ import { unlessUnreadable } from "../problems/source-error";
 /** Checks what a build takes on trust: that each source exists, and exports what is selected from it. */
 export function verifyEntries(catalog: Catalog): Problem[] {
   const problems: Problem[] = [];
-  catalog.readableExporters(false, problems);
+  const exporters = catalog.readableExporters(false, problems);
+  problems.push(...new Set(exporters.flatMap(({ warnings }) => [...warnings])));
   const reported = new Set(problems.map(({ cause }) => cause));
   for (const entry of [...catalog.config.exporters.values()].flat()) {
     try {
@@ -47,9 +48,10 @@ function verifyEntry(entry: Entry, catalog: Catalog): Problem[] {
   }
   if (entry.sideEffect) return [];
   const summary = atEntry(entry, () => sources.graph.summaryOf(barrel.file));
-  const listed = unlessUnreadable(() => sources.graph.namesOf(barrel.file, "list"));
+  const files = sources.filesOf(entry);
+  const listed = unlessUnreadable(() => files.flatMap((file) => sources.graph.namesOf(file, "list")));
   // Where the list may be incomplete, a missing name proves nothing.
-  if (!listed) return [];
+  if (!listed || sources.doubtsAbout(entry).length > 0) return [];
   const hasDefault = summary.format === "commonjs" || summary.exports.has("default");
   // Only declarations could tell of a package's types.
   const unknown =
@@ -59,6 +61,7 @@ function verifyEntry(entry: Entry, catalog: Catalog): Problem[] {
   return missingFrom(entry, [
     ...listed,
     ...declared,
+    ...files.flatMap((file) => sources.declaredBehind(file)),
     ...unknown.map(({ imported }) => imported),
     ...(hasDefault ? ["default"] : []),
   ]);

@@ -37,4 +37,24 @@ function posixSpecifier(folder: string, file: string): string {
 }
 
 /** A specifier to emit as it is, or a path to emit relative to the importing file. */
-export type ModuleRef = { specifier: string; path?: undefined } | { path: string; specifier?: undefined };
+export type ModuleRef =
+  | { specifier: string; path?: undefined; madeUp?: undefined }
+  | { path: string; specifier?: undefined; madeUp?: MadeUp };
+
+/** Marks a path that no person wrote, so that its spelling is still to be worked out. */
+export interface MadeUp {
+  /** The entry's `extension` option. */
+  extension?: string;
+  /** A bundler's query, from its `?`. */
+  query?: string;
+}
+
+/** What becomes of a file after this tool, as far as that bears on how its imports are spelled. */
+export interface Delivery {
+  /** A bundler or a test runner finds the source files themselves. */
+  keepsSources?: boolean;
+  /** Each file is written out with this extension. */
+  compiledTo?: string;
+  /** Its imports become `require` calls. */
+  isCommonJs?: boolean;
+}

@@ -142,13 +142,15 @@ export class Binder {
         "Declare a variable of your own, or write to globalThis if you mean a global.",
       );
     }
+    if (use.need === "either" && site.parent!.node.type === "ExportSpecifier") this.lookup.whole(choice, site.node);
     let siblings = this.byName.get(name);
     if (!siblings) this.byName.set(name, (siblings = []));
     let binding = siblings.find(({ offer }) => offer === choice.offer);
     if (!binding) siblings.push((binding = this.add(name, choice, false)));
     binding.references.push({ use, site });
     if (binding.isValue || typeOnly || choice.offer.typeOnly) return;
-    binding.isValue = needsValue(use.need, site);
+    // Flow has no `typeof` of a name that was imported as a type.
+    binding.isValue = needsValue(use.need, site) || (use.need === "typeof" && this.file.language === "flow");
   }
 
   private add(name: string, { offer, from }: Choice, isValue: boolean): Binding {

@@ -1,11 +1,15 @@
+import { relative } from "node:path";
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
 import { fits } from "../catalog/choose";
-import { describeOrigin, type Exporter, type Offer } from "../catalog/offer";
+import { describeOrigin, type Exporter, type Offer, type PartialList } from "../catalog/offer";
 import { locate } from "../config/document";
-import { isUtilityType, isWellKnownGlobal } from "../globals/known";
+import { isTestGlobal, isTestLibrary, isUtilityType, isWellKnownGlobal } from "../globals/known";
+import { TEST_FILE } from "../paths/file-kinds";
+import { toPosix } from "../paths/specifiers";
 import { didYouMean, quote, showLocation } from "../problems/phrases";
 import type { BulkImport, WrittenName } from "../scan/bulk-imports";
+import type { Use } from "../scan/walker";
 import type { Need, Report, SourceFile } from "../syntax/source-file";
 
 /** An exporter as a file names it. */
@@ -29,6 +33,7 @@ export class Lookup<From extends Provider = KnownImport> {
     private readonly file: SourceFile,
     private readonly catalog: Catalog,
     private readonly report: Report,
+    private readonly uses: Use[] = [],
   ) {}
 
   /** For a name that the file left free after its bare imports. Nothing means the global. */
@@ -50,7 +55,7 @@ export class Lookup<From extends Provider = KnownImport> {
     }
     if (winners.length > 1) return this.ambiguous(name, node, winners);
     if (winner.offer.rank === "named" || mask) return winner;
-    if (!isWellKnownGlobal(name) && !(need === "type" && isUtilityType(name))) return winner;
+    if (!this.isAlsoGlobal(name, need, winner.offer, bare)) return winner;
     const cause = `${name} is ambiguous. It could be:\n  ${describe(winner.offer)}\n  the global ${name}`;
     const fix = `In that entry, spell it out as ${quote(name)} to import it, or mask it with [${quote(name)}, "_"] to keep the global.`;
     this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
@@ -70,7 +75,8 @@ export class Lookup<From extends Provider = KnownImport> {
         elsewhere === undefined
           ? didYouMean(name, from.exporter.offers.keys())
           : `${quote(elsewhere.specifier)} has it. `;
-      const fix = `${hint}\`bulk-importer list ${from.exporter.name}\` shows its names.`;
+      const [partial] = from.exporter.partial;
+      const fix = `${hint}${partial ? `${partial.cause}. ${spellOutFix(name, partial)} ` : ""}\`bulk-importer list ${from.exporter.name}\` shows its names.`;
       this.report("BULK_UNKNOWN_NAME", node, `${quote(from.specifier)} has no name ${quote(name)}.`, fix);
     } else if (offers.every((offer) => this.catalog.comesFrom(offer, this.file.filename))) {
       this.report(
@@ -94,13 +100,48 @@ export class Lookup<From extends Provider = KnownImport> {
   /** For a written name with no use to tell what it needs. */
   listed({ imported, typeOnly, node }: WrittenName, from: From): Choice<From> | undefined {
     const need = typeOnly ? "type" : this.file.language === "javascript" ? "value" : "either";
-    return this.written(imported, need, node, from);
+    const choice = this.written(imported, need, node, from);
+    return choice && need === "either" && (from as Partial<KnownImport>).syntax === "export"
+      ? this.whole(choice, node)
+      : choice;
   }
 
   /** For a name of `export *`. */
   exported(name: string, node: t.Node, stars: From[]): Choice<From> | undefined {
     const winners = this.winners(name, "either", stars);
-    return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0];
+    return winners.length > 1 ? this.ambiguous(name, node, winners) : winners[0] && this.whole(winners[0], node);
+  }
+
+  /** One export cannot carry a value from one module and a type from another. */
+  whole(choice: Choice<From>, node: t.Node): Choice<From> | undefined {
+    const { offer, from } = choice;
+    const type =
+      this.file.language === "typescript"
+        ? this.catalog.typeBeside(offer, from.exporter.offers.get(offer.name)!)
+        : undefined;
+    if (!type || this.catalog.comesFrom(type, this.file.filename)) return choice;
+    const cause = `${offer.name} cannot be exported whole. It is both:\n  the value ${describe(offer)}\n  the type ${describe(type)}`;
+    this.report(
+      "BULK_AMBIGUOUS_NAME",
+      node,
+      cause,
+      `Rename one of them, move both into one file, or mask one with [${quote(offer.name)}, "_"].`,
+    );
+    return undefined;
+  }
+
+  private isAlsoGlobal(name: string, need: Need, offer: Offer, bare: From[]): boolean {
+    const { config } = this.catalog;
+    if (isWellKnownGlobal(name) || (need === "type" ? isUtilityType(name) : config.globals?.has(name))) return true;
+    const source = need !== "type" && isTestGlobal(name) ? this.catalog.packageOf(offer) : undefined;
+    if (source === undefined || isTestLibrary(source)) return false;
+    // Runners can be told to take any file, so one that calls on a runner counts whatever its name.
+    const callsRunner = (use: Use): boolean =>
+      /^(describe|it|test|expect|suite)$/.test(use.name) && !bare.some(({ exporter }) => exporter.offers.has(use.name));
+    return (
+      TEST_FILE.test(toPosix(relative(config.folder, this.file.filename ?? config.folder))) ||
+      this.uses.some(callsRunner)
+    );
   }
 
   private winners(name: string, need: Need, among: From[]): Choice<From>[] {
@@ -136,4 +177,9 @@ export class Lookup<From extends Provider = KnownImport> {
 
 function describe({ origin, place }: Offer): string {
   return `${describeOrigin(origin)} (${showLocation(locate(place))})`;
+}
+
+export function spellOutFix(name: string, { entry }: PartialList): string {
+  const source = entry.source.kind === "glob" ? "an entry for its file" : `the entry for ${quote(entry.written)}`;
+  return `Spell it out as ${quote(name)} in ${source}.`;
 }

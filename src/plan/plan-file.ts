@@ -11,6 +11,7 @@ import { Lookup, type KnownImport } from "./lookup";
 import { MemberReplacer } from "./members";
 import type { Plan } from "./plan";
 import { Replacer } from "./replacements";
+import { reportUnbound } from "./unbound";
 import { isNodeRequire, reportRunTimeUses, supportedNames } from "./unsupported-forms";
 
 /** What a file is planned against. */
@@ -50,8 +51,9 @@ export function planFile(file: SourceFile, { prefix, catalog, problems: configPr
   }
 
   try {
-    const known = withExporters(imports, file, scan, catalog, plan.problems);
-    if (known) fill(plan, known, file, scan, catalog);
+    const seen = catalog.seenBy(file.filename);
+    const known = withExporters(imports, file, scan, seen, plan.problems);
+    if (known) fill(plan, known, file, scan, seen);
   } catch (error) {
     plan.problems.push(...problemsOf(error));
   }
@@ -115,7 +117,7 @@ function mayWantTypes({ language }: SourceFile, { uses }: Scan, imports: BulkImp
 
 function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, catalog: Catalog): void {
   const report = reporterFor(file, plan.problems);
-  const binder = new Binder(file, scan, new Lookup(file, catalog, report), report, imports);
+  const binder = new Binder(file, scan, new Lookup(file, catalog, report, scan.uses), report, imports);
   binder.bindAll();
   new Replacer(file, catalog, report, plan, new MemberReplacer(scan, binder, report, plan)).replaceAll(
     imports,
@@ -123,6 +125,8 @@ function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, 
   );
   plan.bindings = binder.bindings;
   plan.unbound = binder.unbound;
+  // A name that was refused is unbound too, and has its error already.
+  if (plan.problems.length === 0) reportUnbound(plan, imports, catalog, report);
 }
 
 /** A written name is looked up once for each use, and two exporters can share a broken source. */

@@ -1,11 +1,12 @@
 import { dirname } from "node:path";
-import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
-import { moduleKey, type SideEffect } from "../catalog/offer";
-import { relativeSpecifier } from "../paths/specifiers";
+import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../catalog/offer";
+import type { Target } from "../catalog/routes";
+import { relativeSpecifier, type MadeUp } from "../paths/specifiers";
 import { quote } from "../problems/phrases";
 import { isModuleSyntax } from "../syntax/nodes";
 import type { Report, SourceFile } from "../syntax/source-file";
+import { directTargets, inBarrelOrder } from "./direct-targets";
 import type { KnownImport } from "./lookup";
 import type { MemberReplacer } from "./members";
 import type { Binding, Plan, Reference, Replacement } from "./plan";
@@ -14,6 +15,7 @@ import { declarationsFor, type Group, type Statement } from "./statements";
 /** Turns bindings into the statements that replace each bulk import, and the uses to rewrite. */
 export class Replacer {
   private loaded: Set<string> | undefined;
+  private targets: Map<Offer, Target> | undefined;
 
   constructor(
     private readonly file: SourceFile,
@@ -24,6 +26,8 @@ export class Replacer {
   ) {}
 
   replaceAll(imports: KnownImport[], bindings: Binding[]): void {
+    if (bindings.some(({ offer }) => offer.entry.direct === true))
+      this.targets = directTargets(bindings, imports, this.file, this.catalog);
     let staysModule = false;
     for (const bulk of imports) {
       const replacement = this.replace(bulk, bindings);
@@ -50,14 +54,18 @@ export class Replacer {
 
     const groups = new Map<string, Group>();
     const aliases: Statement[] = [];
-    for (const each of wanted) {
+    for (const each of this.targets ? inBarrelOrder(wanted, this.targets) : wanted) {
       if (!("offer" in each)) {
         this.groupOf(each, groups, bulk).hasSideEffect = true;
         continue;
       }
-      const { origin } = catalog.targetOf(each.offer);
+      const { origin } = this.targets?.get(each.offer) ?? catalog.targetOf(each.offer);
       if (origin.kind === "member") aliases.push(...this.members.replace(each, origin.path));
-      else if (origin !== each.offer.origin && catalog.isFile(origin.module, file.filename))
+      else if (
+        each.offer.entry.direct !== false &&
+        origin.module !== (each.offer.origin as ImportOrigin).module &&
+        catalog.isFile(origin.module, file.filename)
+      )
         this.refuseSelfImport(each);
       // `require` has no form for a type, and the type is about to be erased.
       else if (each.isValue || bulk.syntax !== "require")
@@ -87,7 +95,7 @@ export class Replacer {
     const key = moduleKey(from);
     let group = groups.get(key);
     if (!group) {
-      const source = from.module.specifier ?? this.pathTo(from.module.path, bulk.node);
+      const source = from.module.specifier ?? this.pathTo(from.module.path, from.module.madeUp, bulk);
       group = { source, attributes: from.attributes, names: [], hasSideEffect: false, isLoaded: false };
       groups.set(key, group);
     }
@@ -110,9 +118,13 @@ export class Replacer {
     );
   }
 
-  private pathTo(path: string, node: t.Node): string {
-    const { filename } = this.file;
-    if (filename !== undefined) return relativeSpecifier(dirname(filename), path);
+  private pathTo(path: string, madeUp: MadeUp | undefined, { node, syntax }: KnownImport): string {
+    const { filename, delivery } = this.file;
+    if (filename !== undefined && !madeUp) return relativeSpecifier(dirname(filename), path);
+    if (filename !== undefined) {
+      const importer = { file: filename, ...delivery?.() };
+      return this.catalog.spell(path, madeUp!, syntax === "require" ? { ...importer, isCommonJs: true } : importer);
+    }
     this.report(
       "BULK_NO_FILENAME",
       node,

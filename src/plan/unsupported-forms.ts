@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import { quote } from "../problems/phrases";
 import type { BulkImport, WrittenName } from "../scan/bulk-imports";
 import type { Scan } from "../scan/find-uses";
-import { staticKey, stringValue } from "../syntax/nodes";
+import { calleePath, stringValue } from "../syntax/nodes";
 import type { Report } from "../syntax/source-file";
 
 const MOCKING =
@@ -15,8 +15,8 @@ export function isNodeRequire(program: t.Program, isDeclared: boolean): boolean 
     id.type === "Identifier" &&
     id.name === "require" &&
     init?.type === "CallExpression" &&
-    (/(^|\.)createRequire$/.test(pathOf(init.callee)) ||
-      init.arguments.some((argument) => pathOf(argument) === "import.meta.url"));
+    (/(^|\.)createRequire$/.test(calleePath(init.callee)) ||
+      init.arguments.some((argument) => calleePath(argument) === "import.meta.url"));
   return (
     !isDeclared ||
     program.body.some(
@@ -31,7 +31,7 @@ export function reportRunTimeUses(program: t.Program, scan: Scan, report: Report
     const specifier = quote(stringValue(node) ?? `${(node as t.TemplateLiteral).quasis[0]!.value.raw}…`);
     const holder = (parent!.node.type === "TSLiteralType" ? parent!.parent! : parent!).node;
     const isArgument = key === "arguments" && index === 0 && "callee" in holder;
-    const callee = isArgument ? pathOf(holder.callee) : "";
+    const callee = isArgument ? calleePath(holder.callee) : "";
     const [object, method = ""] = callee.split(".");
     const refuse = (what: string, fix: string): void =>
       report("BULK_UNSUPPORTED_FORM", holder, `${NOT_AT_RUN_TIME}, so ${what}.`, fix);
@@ -93,13 +93,4 @@ export function supportedNames(bulk: BulkImport, report: Report): WrittenName[] 
     } else return true;
     return false;
   });
-}
-
-function pathOf(node: t.Node): string {
-  if (node.type === "Identifier") return node.name;
-  if (node.type === "Import") return "import";
-  if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}`;
-  // Jest's calls chain: `jest.mock("a").mock("b")`.
-  if (node.type === "CallExpression") return pathOf(node.callee).startsWith("jest.") ? "jest" : "?";
-  return node.type === "MemberExpression" ? `${pathOf(node.object)}.${staticKey(node.property, node.computed)}` : "?";
 }

@@ -7,6 +7,8 @@ export class SourceError extends Error {
     cause: string,
     /** The files whose re-exports led there. */
     readonly chain: string[] = [],
+    /** In place of the usual advice for its code. */
+    readonly fix?: string,
   ) {
     super(cause);
   }

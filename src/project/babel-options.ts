@@ -1,17 +1,19 @@
+import { babelAliasOf, describeAliases, type BabelAlias } from "../resolve/babel-aliases";
 import type { JsxOptions } from "../scan/jsx-factories";
-import type { Project } from "./project";
+import { projectFor, type Project } from "./project";
 
 /** A file's Babel options, with its plugins and presets loaded. */
 export interface LoadedOptions {
   plugins?: unknown;
   presets?: unknown;
+  cwd?: string | null;
 }
 
 /** A plugin as Babel holds it once presets are unfolded. */
 interface LoadedPlugin {
   key?: string;
   pre?: object;
-  options?: JsxOptions & { jsxPragma?: string; jsxPragmaFrag?: string };
+  options?: JsxOptions & { jsxPragma?: string; jsxPragmaFrag?: string; all?: boolean } & Partial<BabelAlias>;
 }
 
 const projectsByHook = new WeakMap<object, Project>();
@@ -23,7 +25,33 @@ export function rememberProject(project: Project, pre: object): void {
 
 /** The projects of this plugin's entries, those in presets included. */
 export function projectsIn(options: LoadedOptions): Project[] {
-  return loadedPlugins(options).flatMap(({ pre }) => (pre && projectsByHook.get(pre)) ?? []);
+  return loadedPlugins(options)
+    .flatMap(({ pre }) => (pre && projectsByHook.get(pre)) ?? [])
+    .map((project) => withAliasesOf(options, project));
+}
+
+/** A project learns aliases from Babel config files. Those that a tool passes itself make another project. */
+export function withAliasesOf(options: LoadedOptions, project: Project): Project {
+  const plugins = loadedPlugins(options).filter(({ key }) => key === "module-resolver");
+  const { catalog } = project.latest;
+  if (plugins.length === 0 || !catalog?.readsAliases) return project;
+  const known = catalog.sources.graph.resolver.babelAliases.at(catalog.config.folder);
+  const aliases = plugins.map((plugin, index) =>
+    babelAliasOf(plugin.options ?? {}, known[index]?.cwd ?? options.cwd ?? process.cwd()),
+  );
+  const withoutFolder = (list: BabelAlias[]): string => describeAliases(list.map((each) => ({ ...each, cwd: "" })));
+  return withoutFolder(aliases) === withoutFolder(known) ? project : projectFor({ ...project.request, aliases });
+}
+
+/** Whether Flow's preset is told to take every file for Flow. */
+export function takesAllForFlow(options: LoadedOptions): boolean {
+  return loadedPlugins(options).some(
+    ({ key, options }) => /^(syntax-flow|transform-flow-strip-types)$/.test(key ?? "") && options?.all,
+  );
+}
+
+export function makesCommonJs(options: LoadedOptions): boolean {
+  return loadedPlugins(options).some(({ key }) => key === "transform-modules-commonjs");
 }
 
 /** The settings of the JSX transform that Babel will run, if it runs one. */

@@ -1,9 +1,9 @@
 import { dirname, join } from "node:path";
 import type * as Babel from "@babel/core";
-import { rootOf } from "../config/find";
+import { configFolderOf, rootOf } from "../config/find";
 import { DiskCache } from "../inputs/disk-cache";
-import { foldersUpFrom, isInside } from "../paths/folders";
-import { Packages } from "../resolve/packages";
+import { isInside } from "../paths/folders";
+import { asIfRunAt, babelConfigsAbove } from "../resolve/babel-configs";
 import { toolOf } from "../resolve/tools";
 import { projectsIn } from "./babel-options";
 import { projectFor, type Project } from "./project";
@@ -20,17 +20,7 @@ export interface BabelSettings {
 
 type LoadingBabel = typeof Babel & { loadOptionsSync(options: object): Babel.TransformOptions | null };
 
-const EXTENSIONS = ["js", "cjs", "mjs", "json", "cts", "ts", "mts"];
-const CONFIGS = [".babelrc", ...EXTENSIONS.flatMap((each) => [`babel.config.${each}`, `.babelrc.${each}`])];
-
-const configsByFolder = new DiskCache((inputs, folder: string): string[] => {
-  const packages = new Packages(inputs);
-  return [...foldersUpFrom(folder)].flatMap((each) =>
-    [...CONFIGS, ...(packages.at(each)?.manifest.babel ? ["package.json"] : [])]
-      .map((name) => join(each, name))
-      .filter((file) => inputs.isFile(file)),
-  );
-});
+const configsByFolder = new DiskCache((inputs, folder) => babelConfigsAbove(folder, inputs));
 
 let failed: { folder: string; settings: BabelSettings } | undefined;
 
@@ -42,14 +32,7 @@ export function babelSettingsFor(filename: string): BabelSettings {
   const babel = files.length > 0 ? (toolOf("@babel/core", folder) as LoadingBabel | undefined) : undefined;
   if (!babel) return {};
   try {
-    // As if Babel ran in the file's own package, wherever this process runs.
-    const options = babel.loadOptionsSync({
-      filename,
-      root: folder,
-      rootMode: "upward-optional",
-      babelrcRoots: true,
-      browserslistConfigFile: false,
-    });
+    const options = babel.loadOptionsSync(asIfRunAt(filename));
     return options ? { loaded: { babel, options }, files } : { isIgnored: true, files };
   } catch (error) {
     failed = { folder, settings: { error, files } };
@@ -73,4 +56,9 @@ export function projectOf(found: Project, { loaded }: BabelSettings): Project {
 export function projectAt(folder: string, config?: string | object): Project {
   const found = projectFor({ folder, config });
   return config === undefined ? projectOf(found, babelSettingsFor(join(folder, "index.js"))) : found;
+}
+
+/** The project of the nearest config. All folders below that config share it. */
+export function projectNear(folder: string): Project {
+  return projectFor({ folder: configFolderOf(folder) ?? folder });
 }

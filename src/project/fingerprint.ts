@@ -1,6 +1,8 @@
 import { isAbsolute, relative } from "node:path";
 import type { Config } from "../config/model";
 import { digest } from "../inputs/inputs";
+import { realPathOf } from "../inputs/probe";
+import { isInside } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
 
 const { version } = require("../../package.json") as { version: string };
@@ -8,7 +10,10 @@ const { version } = require("../../package.json") as { version: string };
 /** Changes when the output of some file could. Holds no absolute path and no time. */
 export function fingerprintOf(config: Config | undefined, parts: [string, string][], fallback: string[]): string {
   if (!config) return digest(JSON.stringify([version, fallback]));
-  const portable = (path: string): string => (isAbsolute(path) ? toPosix(relative(config.folder, path)) : path);
+  // Sources are known by their real paths, and the config perhaps by a link.
+  const real = realPathOf(config.folder);
+  const portable = (path: string): string =>
+    isAbsolute(path) ? toPosix(relative(isInside(config.folder, path) ? config.folder : real, path)) : path;
   const exporters = [...config.exporters].map(([name, entries]) => [
     name,
     entries.map((entry) => [
@@ -16,9 +21,17 @@ export function fingerprintOf(config: Config | undefined, parts: [string, string
       entry.written,
       entry.selectors.map(({ imported, name, typeOnly }) => [imported, name, typeOnly]),
       [...entry.masks.keys()],
-      [entry.wildcard, entry.sideEffect, entry.typeOnly, entry.direct, entry.attributes],
+      [
+        entry.wildcard,
+        entry.sideEffect,
+        entry.typeOnly,
+        entry.direct,
+        entry.attributes,
+        entry.exclude,
+        entry.extension,
+      ],
     ]),
   ]);
   const inputs = parts.map(([path, part]) => JSON.stringify([portable(path), part])).sort();
-  return digest(JSON.stringify([version, config.prefix, exporters, inputs]));
+  return digest(JSON.stringify([version, config.prefix, config.globals && [...config.globals], exporters, inputs]));
 }

@@ -7,7 +7,7 @@ import { Tsconfigs } from "../resolve/tsconfig";
 import { jsxFactories, type JsxOptions } from "../scan/jsx-factories";
 import { describeSyntaxError, parseSource } from "../syntax/parse";
 import { languageOf, type Language, type SourceFile } from "../syntax/source-file";
-import { jsxOptionsOf } from "./babel-options";
+import { jsxOptionsOf, takesAllForFlow } from "./babel-options";
 import type { BabelSettings } from "./babel-settings";
 
 export interface ParsedFile extends SourceFile {
@@ -41,7 +41,13 @@ function parse(filename: string, text: string, settings: () => BabelSettings): {
   // Blanks of the same length keep the offsets: the parser takes no shebang after a byte-order mark.
   const code = text.replace(/^\ufeff#!.*/, (line) => " ".repeat(line.length));
   try {
-    const { ast, plugins } = parseSource(code, filename);
+    // Without a pragma, only the Babel config tells Flow's `f<T>(a)` from two comparisons.
+    const isFlow =
+      !TYPESCRIPT_FILE.test(filename) &&
+      />\s*\(/.test(code) &&
+      !code.includes("@noflow") &&
+      takesAllForFlow(settings().loaded?.options ?? {});
+    const { ast, plugins } = parseSource(code, filename, {}, isFlow);
     return { ast, language: languageOf(plugins) };
   } catch (error) {
     const { babel, options } = settings().loaded ?? {};
@@ -58,10 +64,11 @@ function parse(filename: string, text: string, settings: () => BabelSettings): {
   }
 }
 
-const tsconfigs = new DiskCache((inputs, folder) => ({
-  governing: new Tsconfigs(inputs).governing(folder),
-  files: [...inputs.files.keys()],
-}));
+const tsconfigs = new DiskCache((inputs, folder) => {
+  const reader = new Tsconfigs(inputs);
+  reader.governing(folder);
+  return { reader, files: [...inputs.files.keys()] };
+});
 
 /** The Babel config says how JSX is compiled. Where none does, the tsconfig may. */
 function jsxOptionsFor(
@@ -72,9 +79,11 @@ function jsxOptionsFor(
   consulted.push(...files);
   const ofBabel = loaded && jsxOptionsOf(loaded.options, loaded.babel.version);
   if (ofBabel) return ofBabel;
-  const { governing, files: read } = tsconfigs.get(dirname(filename));
+  const { reader, files: read } = tsconfigs.get(dirname(filename));
   consulted.push(...read);
-  const options = governing.find(({ config }) => config.compilerOptions?.jsx)?.config.compilerOptions;
+  const options = [reader.of(filename), ...reader.governing(dirname(filename))].find(
+    (each) => each?.config.compilerOptions?.jsx,
+  )?.config.compilerOptions;
   if (options?.jsx === "react")
     return { runtime: "classic", pragma: options.jsxFactory, pragmaFrag: options.jsxFragmentFactory };
   return options?.jsx?.startsWith("react-jsx") ? { runtime: "automatic" } : undefined;

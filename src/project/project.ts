@@ -1,6 +1,7 @@
 import { performance } from "node:perf_hooks";
 import type { ConfigRequest } from "../config/load";
 import type { Plan } from "../plan/plan";
+import { describeAliases } from "../resolve/babel-aliases";
 import type { SourceFile } from "../syntax/source-file";
 import { filesBehind } from "./rests-on";
 import { Snapshot } from "./snapshot";
@@ -81,7 +82,7 @@ export class Project {
     if (snapshot.inputs.size <= FEW_PATHS) return plan;
     const { filename = "" } = file;
     if (!this.isFullyChecked) {
-      const sources = this.seenInBurst.has(filename) ? undefined : filesBehind(plan);
+      const sources = this.seenInBurst.has(filename) ? undefined : filesBehind(plan, snapshot.catalog?.config.globals);
       if (!sources || sources.some((source) => snapshot.inputs.files.get(source)?.changed())) this.refresh();
     }
     this.seenInBurst.add(filename);
@@ -95,7 +96,7 @@ const byObject = new WeakMap<object, Project>();
 /** One project for each config, however often a host builds its options anew. */
 export function projectFor(request: ConfigRequest): Project {
   const { folder, config } = request;
-  const known = typeof config === "object" ? byObject.get(config) : undefined;
+  const known = typeof config === "object" && !request.aliases ? byObject.get(config) : undefined;
   if (known?.request.folder === folder) return known;
 
   const key = keyOf(request);
@@ -105,13 +106,13 @@ export function projectFor(request: ConfigRequest): Project {
     projects.set(key, project);
   }
   if (projects.size > MOST_PROJECTS) projects.delete(projects.keys().next().value!);
-  if (typeof config === "object") byObject.set(config, project);
+  if (typeof config === "object" && !request.aliases) byObject.set(config, project);
   return project;
 }
 
-function keyOf({ folder, config }: ConfigRequest): string | undefined {
+function keyOf({ folder, config, aliases }: ConfigRequest): string | undefined {
   try {
-    return JSON.stringify([folder, config]);
+    return JSON.stringify([folder, config, aliases && describeAliases(aliases)]);
   } catch {
     // A circular config; the validator says so.
     return undefined;

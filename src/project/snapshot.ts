@@ -27,7 +27,9 @@ export class Snapshot implements Basis {
     this.problems = loaded.problems ?? [];
     this.configProbes = [...this.inputs.files.values()];
     this.inputs.boundary = repositoryOf(request.folder) ?? loaded.config?.folder;
-    this.catalog = loaded.config && new Catalog(loaded.config, this.inputs, earlier?.catalog?.summaries);
+    this.catalog =
+      loaded.config &&
+      new Catalog(loaded.config, this.inputs, { summaries: earlier?.catalog?.summaries, aliases: request.aliases });
     this.catalog?.readInputs();
     // Fixed now: what is read later must not make workers disagree.
     this.fingerprintParts = [...this.inputs.fingerprintParts];

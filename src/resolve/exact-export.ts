@@ -1,7 +1,7 @@
 import { realpathSync } from "node:fs";
 import { join } from "node:path";
 import { statOf } from "../inputs/probe";
-import { packageNameOf, type Package } from "./packages";
+import { subpathOf, type Package } from "./packages";
 
 /** Steps that are plain names, with nothing that a resolver would decode, refuse or split off. */
 const PLAIN_TARGET = /^\.(\/(?!node_modules\/)[\w@$-][\w@$.+-]*)+$/;
@@ -14,10 +14,7 @@ export function exactExport({ root, manifest }: Package, specifier: string, cond
   const { exports, browser } = manifest;
   if (typeof exports !== "object" || exports === null) return undefined;
   if (conditions.includes("browser") && typeof browser === "object") return undefined;
-  const target = targetOf(
-    (exports as Record<string, unknown>)[`.${specifier.slice(packageNameOf(specifier).length)}`],
-    conditions,
-  );
+  const target = targetOf((exports as Record<string, unknown>)[subpathOf(specifier)], conditions);
   const file = typeof target === "string" && PLAIN_TARGET.test(target) ? join(root, target) : undefined;
   return file !== undefined && statOf(file)?.isFile() ? realpathSync.native(file) : undefined;
 }

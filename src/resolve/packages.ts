@@ -13,6 +13,10 @@ export interface Manifest {
   sideEffects?: unknown;
   browser?: unknown;
   babel?: unknown;
+  bulk?: unknown;
+  type?: string;
+  imports?: unknown;
+  "react-native"?: unknown;
   scripts?: Record<string, string>;
   dependencies?: object;
   peerDependencies?: object;
@@ -41,6 +45,7 @@ export function typesSpecifierOf(specifier: string): string {
 
 export class Packages {
   private readonly byName = new Memo<Package | undefined>();
+  private readonly nearest = new Memo<Package | undefined>();
   private readonly byFolder = new Memo<Package | undefined>();
 
   constructor(private readonly inputs: Inputs) {}
@@ -53,11 +58,13 @@ export class Packages {
 
   /** The nearest package.json at or above `folder`. */
   around(folder: string): Package | undefined {
-    for (const root of foldersUpFrom(installedRootAt(folder) ?? folder)) {
-      const found = this.at(root);
-      if (found) return found;
-    }
-    return undefined;
+    return this.nearest.get([folder], () => {
+      for (const root of foldersUpFrom(installedRootAt(folder) ?? folder)) {
+        const found = this.at(root);
+        if (found) return found;
+      }
+      return undefined;
+    });
   }
 
   private search(name: string, from: string): Package | undefined {
@@ -105,4 +112,26 @@ export class Packages {
       return {};
     }
   }
+}
+
+const LOCKFILES = ["package-lock.json", "npm-shrinkwrap.json", "pnpm-lock.yaml", "yarn.lock", "bun.lock"];
+
+/** Any install rewrites the lockfile, also one that puts another copy of a package nearer to some file. */
+export function trackLockfile(start: string, inputs: Inputs): void {
+  for (const folder of foldersUpFrom(start)) {
+    const file = LOCKFILES.map((name) => join(folder, name)).find(statOf);
+    if (file !== undefined) return inputs.track(file);
+    if (folder === inputs.boundary) return;
+  }
+}
+
+/** The nearest folder at or above `start` that has packages of its own. */
+export function installFolderOf(start: string): string | undefined {
+  const marker = process.versions.pnp ? "package.json" : "node_modules";
+  for (const folder of foldersUpFrom(start)) if (statOf(join(folder, marker))) return folder;
+  return undefined;
+}
+/** `./sub` for `name/sub`, and `.` for `name`. */
+export function subpathOf(specifier: string): string {
+  return `.${specifier.slice(packageNameOf(specifier).length)}`;
 }

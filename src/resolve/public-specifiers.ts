@@ -1,5 +1,6 @@
 import { relative } from "node:path";
 import { toPosix } from "../paths/specifiers";
+import { matchPattern } from "./modes";
 import type { Package } from "./packages";
 
 const targetsByPackage = new WeakMap<Package, { exact: Map<string, string[]>; patterns: [string, string][] }>();
@@ -11,10 +12,8 @@ export function publicSubpaths(found: Package, file: string): string[] {
   const { exact, patterns } = targetsOf(found);
   const subpaths = [...(exact.get(path) ?? [])];
   for (const [subpath, target] of patterns) {
-    const [before, after] = target.split("*") as [string, string];
-    const middle = path.slice(before.length, path.length - after.length);
-    if (path.startsWith(before) && path.endsWith(after) && middle !== "")
-      subpaths.push(subpath.replace("*", () => middle));
+    const middle = matchPattern(target, path);
+    if (middle !== undefined) subpaths.push(subpath.replace("*", () => middle));
   }
   return [...new Set(subpaths)].map((subpath) => subpath.slice(1)).sort((a, b) => a.length - b.length);
 }
@@ -34,7 +33,7 @@ function targetsOf(found: Package): NonNullable<ReturnType<typeof targetsByPacka
   return targets;
 }
 
-function leavesOf(conditions: unknown, leaves: string[] = []): string[] {
+export function leavesOf(conditions: unknown, leaves: string[] = []): string[] {
   if (typeof conditions === "string") leaves.push(conditions);
   else for (const key in conditions as object) leavesOf((conditions as Record<string, unknown>)[key], leaves);
   return leaves;

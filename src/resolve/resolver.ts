@@ -1,12 +1,16 @@
 import fs from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import type * as Enhanced from "enhanced-resolve";
 import { Memo } from "../collections/memo";
 import type { Inputs } from "../inputs/inputs";
+import { TYPESCRIPT_FILE } from "../paths/file-kinds";
 import { installedRoot, installedRootAt } from "../paths/folders";
 import { isRelative, pathOf } from "../paths/specifiers";
+import { BabelAliases, type BabelAlias } from "./babel-aliases";
 import { exactExport } from "./exact-export";
+import { loaderOf, type Mode } from "./modes";
 import { packageNameOf, Packages } from "./packages";
+import { Siblings } from "./siblings";
 import { Tsconfigs } from "./tsconfig";
 
 const RUNTIME_EXTENSIONS = [".js", ".jsx", ".ts", ".tsx", ".mjs", ".cjs", ".mts", ".cts", ".json", ".d.ts"];
@@ -19,37 +23,29 @@ const RUNTIME_ALIASES = {
 };
 const TYPE_ALIASES = {
   ".js": TYPE_EXTENSIONS,
+  ".jsx": TYPE_EXTENSIONS,
   ".ts": [".ts", ".d.ts"],
   ".mjs": [".d.mts", ".mts"],
   ".cjs": [".d.cts", ".cts"],
 };
 
-/** Who is asking. One specifier can mean a different file to each. */
-const MODES = {
-  /** What Node imports, or a package's ES build where it has no `exports`. */
-  list: { conditionNames: ["node", "import"], mainFields: ["module", "main"] },
-  import: { conditionNames: ["node", "import"], mainFields: ["main"] },
-  require: { conditionNames: ["node", "require"], mainFields: ["main"] },
-  bundler: {
-    conditionNames: ["browser", "module", "import"],
-    mainFields: ["browser", "module", "main"],
-    aliasFields: ["browser"],
-  },
-  types: { conditionNames: ["types", "import", "require", "node"], mainFields: ["types", "typings", "main"] },
-};
-
-export type Mode = keyof typeof MODES;
-
 export class Resolver {
   readonly packages: Packages;
   readonly tsconfigs: Tsconfigs;
+  readonly siblings: Siblings;
+  readonly babelAliases: BabelAliases;
   private readonly results = new Memo<string | undefined>();
   private readonly resolvers = new Map<Mode, Enhanced.Resolver>();
   private fileSystem: Enhanced.CachedInputFileSystem | undefined;
 
-  constructor(private readonly inputs: Inputs) {
+  constructor(
+    private readonly inputs: Inputs,
+    aliases?: BabelAlias[],
+  ) {
+    this.siblings = new Siblings(inputs);
     this.packages = new Packages(inputs);
     this.tsconfigs = new Tsconfigs(inputs);
+    this.babelAliases = new BabelAliases(inputs, aliases);
   }
 
   resolve(specifier: string, folder: string, mode: Mode): string | undefined {
@@ -63,16 +59,27 @@ export class Resolver {
 
   resolveAlias(specifier: string, folder: string, mode: Mode): string | undefined {
     if (installedRootAt(folder) !== undefined) return undefined;
-    for (const path of this.tsconfigs.aliasesOf(specifier, folder)) {
-      const file = this.resolvePath(path, mode);
+    for (const path of this.aliasesOf(specifier, folder)) {
+      const file = isAbsolute(path) ? this.resolvePath(path, mode) : this.resolvePackage(path, folder, mode);
       // An alias to declarations says nothing about what runs.
       if (file !== undefined && (mode === "types" || !file.endsWith(".d.ts"))) return file;
     }
     return undefined;
   }
 
-  /** Done here rather than by the library: most hops are paths, and each miss must be tracked. */
+  /** What the project's aliases propose for a specifier, the likeliest first: paths, or other packages. */
+  aliasesOf(specifier: string, folder: string): string[] {
+    return [...this.babelAliases.of(specifier, folder), ...this.tsconfigs.aliasesOf(specifier, folder)];
+  }
+
+  /** The real file, which is where Node and bundlers start a module's own imports. */
   resolvePath(path: string, mode: Mode): string | undefined {
+    const file = this.findFile(path, mode);
+    return file && this.inputs.followLink(file);
+  }
+
+  /** Done here rather than by the library: most hops are paths, and each miss must be tracked. */
+  findFile(path: string, mode: Mode): string | undefined {
     const [extensions, aliases] = extensionsFor(mode);
     const ending = /\.\w+$/.exec(path)?.[0] ?? "";
     const exact = aliases[ending]?.map((extension) => path.slice(0, -ending.length) + extension) ?? [path];
@@ -82,7 +89,14 @@ export class Resolver {
       : (exact.find(isFile) ?? extensions.map((extension) => path + extension).find(isFile));
     if (file !== undefined) return file;
     if (isFile(join(path, "package.json"))) return this.ask(`./${basename(path)}`, dirname(path), mode);
-    return extensions.map((extension) => join(path, `index${extension}`)).find(isFile);
+    const index = join(path, "index");
+    // A module may have only the versions of some platforms.
+    return (
+      extensions.map((extension) => index + extension).find(isFile) ??
+      [path, index]
+        .flatMap((stem) => this.siblings.versionsOf(stem))
+        .find((each) => mode !== "types" || TYPESCRIPT_FILE.test(each))
+    );
   }
 
   private resolvePackage(specifier: string, folder: string, mode: Mode): string | undefined {
@@ -92,7 +106,7 @@ export class Resolver {
     const isPlain =
       own && own.name !== packageNameOf(specifier) && (mode !== "bundler" || typeof own.browser !== "object");
     return (
-      (isPlain ? exactExport(found, specifier, MODES[mode].conditionNames) : undefined) ??
+      (isPlain ? exactExport(found, specifier, loaderOf(mode).conditionNames) : undefined) ??
       this.ask(specifier, folder, mode)
     );
   }
@@ -120,7 +134,7 @@ export class Resolver {
       this.fileSystem ??= new CachedInputFileSystem(fs as unknown as Enhanced.BaseFileSystem, Infinity);
       const [extensions, extensionAlias] = extensionsFor(mode);
       resolver = ResolverFactory.createResolver({
-        ...MODES[mode],
+        ...loaderOf(mode),
         extensions,
         extensionAlias,
         fileSystem: this.fileSystem,

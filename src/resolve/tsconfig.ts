@@ -1,51 +1,66 @@
 import { dirname, join, resolve } from "node:path";
 import type { TsConfigResult } from "get-tsconfig" with { "resolution-mode": "import" };
+import { Memo } from "../collections/memo";
 import type { Inputs } from "../inputs/inputs";
-import { foldersUpFrom } from "../paths/folders";
+import { isInside } from "../paths/folders";
 
 type GetTsconfig = typeof import("get-tsconfig", { with: { "resolution-mode": "import" } });
 
+const BASE = "tsconfig.base.json";
+const NAMES = ["tsconfig.json", "jsconfig.json", BASE];
+
 /** The tsconfig or jsconfig that governs a folder. */
 export class Tsconfigs {
-  private readonly byFolder = new Map<string, TsConfigResult[]>();
-  private readonly matchers = new Map<TsConfigResult, ((specifier: string) => string[]) | null>();
+  private readonly byFolder = new Memo<TsConfigResult[]>();
+  private readonly matchers = new Memo<((specifier: string) => string[]) | null | undefined>();
+  private readonly fileMatchers = new Memo<((file: string) => unknown) | undefined>();
 
   constructor(private readonly inputs: Inputs) {}
 
   /** The paths that `paths` and `baseUrl` propose for a specifier. */
   aliasesOf(specifier: string, folder: string): string[] {
     return this.governing(folder).flatMap((tsconfig) => {
-      if (!this.matchers.has(tsconfig))
-        this.matchers.set(tsconfig, attempt((library) => library.createPathsMatcher(tsconfig)) ?? null);
-      return (
-        this.matchers
-          .get(tsconfig)?.(specifier)
-          .map((path) => resolve(path)) ?? []
-      );
+      const match = this.matchers.get([tsconfig], () => attempt((library) => library.createPathsMatcher(tsconfig)));
+      return match?.(specifier).map((path) => resolve(path)) ?? [];
     });
   }
 
-  /** The nearest config, then those that it references: a root config often only lists the real ones. */
+  /** The config that takes in a file, or else the nearest. */
+  of(file: string): TsConfigResult | undefined {
+    const candidates = this.governing(dirname(file));
+    return (candidates.length > 1 ? this.including(file) : undefined) ?? candidates[0];
+  }
+
+  including(file: string): TsConfigResult | undefined {
+    return this.governing(dirname(file)).find((tsconfig) =>
+      this.fileMatchers.get([tsconfig], () => attempt((library) => library.createFilesMatcher(tsconfig)))?.(file),
+    );
+  }
+
+  /** The nearest config, then those below it that it references: a root config often only lists the real ones. */
   governing(start: string): TsConfigResult[] {
-    let found = this.byFolder.get(start);
-    if (found) return found;
-    const file = ["tsconfig.json", "jsconfig.json"]
-      .map((name) => join(start, name))
-      .find((path) => this.inputs.isFile(path));
-    const [, parent] = foldersUpFrom(start);
-    if (file === undefined) found = parent === undefined ? [] : this.governing(parent);
-    else {
-      const own = this.read(file);
-      const references = (own[0]?.config.references ?? []).map(({ path }) => resolve(dirname(file), path));
-      found = [
-        ...own,
-        ...references
-          .filter((path) => dirname(path) === start && this.inputs.isFile(path))
-          .flatMap((path) => this.read(path)),
-      ];
-    }
-    this.byFolder.set(start, found);
-    return found;
+    return this.byFolder.get([start], () => {
+      const file = NAMES.map((name) => join(start, name)).find((path) => this.inputs.isFile(path));
+      if (file === undefined) return dirname(start) === start ? [] : this.governing(dirname(start));
+      // An Nx workspace has its `paths` in the base config alone.
+      const files = new Set([file, ...[join(start, BASE)].filter((path) => this.inputs.isFile(path))]);
+      const found: TsConfigResult[] = [];
+      // The set grows while it is walked.
+      for (const path of files) {
+        for (const tsconfig of this.read(path)) {
+          found.push(tsconfig);
+          for (const reference of tsconfig.config.references ?? []) {
+            const target = resolve(
+              dirname(path),
+              reference.path,
+              reference.path.endsWith(".json") ? "" : "tsconfig.json",
+            );
+            if (isInside(start, target) && this.inputs.isFile(target)) files.add(target);
+          }
+        }
+      }
+      return found;
+    });
   }
 
   private read(path: string): TsConfigResult[] {

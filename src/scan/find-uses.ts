@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
 import type { SourceFile } from "../syntax/source-file";
 import { flowRules } from "./rules-flow";
-import { javascriptRules } from "./rules-javascript";
+import { isStrict, javascriptRules } from "./rules-javascript";
 import { typescriptRules } from "./rules-typescript";
-import { EVERY_MEANING, type Scope } from "./scope";
+import { EVERY_MEANING, VALUE, type Scope } from "./scope";
 import type { Site } from "./site";
 import { Walker, type Rule, type Use } from "./walker";
 
@@ -19,11 +19,41 @@ export interface Scan {
 }
 
 /** Scans a file as if the statements in `skipped` were not there, so that the names they bind are free. */
-export function findUses(file: SourceFile, prefix: string, skipped: ReadonlySet<t.Node>): Scan {
+export function findUses(
+  file: Pick<SourceFile, "program" | "language" | "jsxFactories">,
+  prefix: string,
+  skipped: ReadonlySet<t.Node>,
+): Scan {
   const { program, language } = file;
-  const isSloppy =
-    program.sourceType === "script" && !program.directives.some(({ value }) => value.value === "use strict");
-  const walker = new Walker(RULES, `${prefix}/`, file.jsxFactories, isSloppy);
+  const walker = new Walker(RULES, `${prefix}/`, file.jsxFactories, isSloppy(program));
+  walk(walker, program, skipped);
+  // Only TypeScript keeps types and values apart.
+  const isFree = ({ name, scope, meanings }: Use): boolean =>
+    !scope.sees(name, language === "typescript" ? meanings : EVERY_MEANING);
+  const uses = walker.references.filter(isFree);
+  if (language === "javascript") for (const use of uses) use.need = "value";
+  return {
+    uses,
+    specifiers: walker.specifiers,
+    top: walker.scopes[0]!,
+    declaresAnywhere: (name) =>
+      walker.scopes.some((scope) => scope.has(name, EVERY_MEANING) || scope.exported?.has(name, EVERY_MEANING)),
+  };
+}
+
+/** Every reference of a file, free or not, with each `this`; and the scope of each declared identifier. */
+export function findReferences(program: t.Program): { references: Use[]; declared: Map<t.Node, Scope> } {
+  const declared = new Map<t.Node, Scope>();
+  const walker = new Walker(RULES, "/", () => undefined, isSloppy(program), declared);
+  walk(walker, program, new Set());
+  return { references: walker.references, declared };
+}
+
+function isSloppy(program: t.Program): boolean {
+  return program.sourceType === "script" && !isStrict(program);
+}
+
+function walk(walker: Walker, program: t.Program, skipped: ReadonlySet<t.Node>): void {
   walker.child(
     { node: program, parent: undefined, key: "program", index: -1, path: undefined },
     "body",
@@ -31,14 +61,10 @@ export function findUses(file: SourceFile, prefix: string, skipped: ReadonlySet<
       if (!skipped.has(statement.node)) walker.walk(statement);
     },
   );
-  // Only TypeScript keeps types and values apart.
-  const isFree = ({ name, scope, meanings }: Use): boolean =>
-    !scope.sees(name, language === "typescript" ? meanings : EVERY_MEANING);
-  return {
-    uses: walker.references.filter(isFree),
-    specifiers: walker.specifiers,
-    top: walker.scopes[0]!,
-    declaresAnywhere: (name) =>
-      walker.scopes.some((scope) => scope.has(name, EVERY_MEANING) || scope.exported?.has(name, EVERY_MEANING)),
-  };
+  // A function in a block is also a variable of the function around it, unless a block between them has the name.
+  for (const { name, scope } of walker.blockFunctions) {
+    let outer = scope === scope.varScope ? scope : scope.parent!;
+    while (outer !== scope.varScope && (outer.isSimpleCatch || !outer.has(name, VALUE))) outer = outer.parent!;
+    outer.declare(name, VALUE);
+  }
 }

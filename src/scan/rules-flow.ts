@@ -1,4 +1,5 @@
-import { erased, except, nothing, scoped } from "./rules-javascript";
+import type * as t from "@babel/types";
+import { callable, erased, except, nothing, scoped } from "./rules-javascript";
 import { declaresGeneric, refersBy, typeParameter } from "./rules-typescript";
 import { EVERY_MEANING, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
@@ -10,9 +11,24 @@ function declaresTypedName(walker: Walker, site: Site): void {
   walker.child(site, "id", (id) => walker.bind(id, walker.scope));
 }
 
-export const flowRules: Rules = {
-  GenericTypeAnnotation: refersBy("id", TYPE),
-  InterfaceExtends: refersBy("id", TYPE),
+function declaresFunction(walker: Walker, site: Site): void {
+  walker.declare((site.node as t.FunctionDeclaration).id, VALUE);
+  callable(walker, site);
+  walker.child(site, "rendersType");
+}
+
+/** Babel's parser takes these keywords for names. */
+const KEYWORDS = new Set(["bigint", "never", "undefined", "unknown"]);
+const type = refersBy("id", TYPE);
+const superclass = erased(refersBy("id", VALUE));
+
+export const flowRules: Rules & Record<string, (walker: Walker, site: Site<never>) => void> = {
+  GenericTypeAnnotation(walker: Walker, site: Site<t.GenericTypeAnnotation>) {
+    if (!KEYWORDS.has((site.node.id as t.Identifier).name)) type(walker, site);
+  },
+  InterfaceExtends(walker: Walker, site: Site) {
+    (site.parent!.node.type === "DeclareClass" && site.key !== "implements" ? superclass : type)(walker, site);
+  },
   ClassImplements: refersBy("id", TYPE),
   TypeofTypeAnnotation: erased(refersBy("argument", VALUE)),
   ObjectTypeProperty: except("key"),
@@ -32,13 +48,29 @@ export const flowRules: Rules = {
   DeclareVariable: declaresTypedName,
   DeclareFunction: declaresTypedName,
   DeclareExportAllDeclaration: nothing,
-  DeclareExportDeclaration: erased((walker, site) => {
+  DeclareExportDeclaration: erased((walker: Walker, site: Site<t.DeclareExportDeclaration>) => {
     if (!site.node.source) walker.children(site);
   }),
-  DeclareModule(walker, site) {
+  DeclareModule(walker: Walker, site: Site) {
     const outer = walker.enter(true);
     walker.child(site, "body");
     walker.scope = outer;
   },
-  EnumDeclaration: (walker, { node }) => walker.declare(node.id, EVERY_MEANING),
+  EnumDeclaration: (walker: Walker, { node }: Site<t.EnumDeclaration>) => walker.declare(node.id, EVERY_MEANING),
+
+  // Only hermes-parser makes these.
+  ComponentDeclaration: declaresFunction,
+  HookDeclaration: declaresFunction,
+  DeclareComponent: declaration,
+  DeclareHook: declaresTypedName,
+  DeclareEnum: declaresTypedName,
+  DeclareNamespace: declaration,
+  ComponentTypeAnnotation: scoped(false),
+  HookTypeAnnotation: scoped(false),
+  ConditionalTypeAnnotation: scoped(false),
+  ObjectTypeMappedTypeProperty: scoped(false),
+  ComponentTypeParameter: except("name"),
+  TupleTypeLabeledElement: except("label"),
+  TupleTypeSpreadElement: except("label"),
+  TypePredicate: except("parameterName"),
 };

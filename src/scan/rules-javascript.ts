@@ -53,7 +53,8 @@ export function callable(walker: Walker, site: Site): void {
   }
 
   const outer = walker.enter(true);
-  const { scope } = walker;
+  const { scope, isSloppy } = walker;
+  if (isSloppy && isStrict(node.body)) walker.isSloppy = false;
   if (site.node.type === "FunctionExpression") walker.declare(site.node.id, VALUE);
   walker.visit(site, "typeParameters", node.typeParameters);
   walker.visit(site, key, parameters, (parameter) => walker.bind(parameter, scope));
@@ -67,6 +68,11 @@ export function callable(walker: Walker, site: Site): void {
     walker.visit({ node: body, parent: site, key: "body", index: -1, path: undefined }, "body", body.body);
   }
   walker.scope = outer;
+  walker.isSloppy = isSloppy;
+}
+
+export function isStrict(body: t.BlockStatement | t.Program | undefined): boolean {
+  return body?.directives?.some(({ value }) => value.value === "use strict") ?? false;
 }
 
 function parameterDecorators(walker: Walker, site: Site): void {
@@ -86,7 +92,10 @@ function classBody(walker: Walker, site: Site<t.Class>): void {
   walker.child(site, "decorators");
   const outer = walker.enter();
   walker.declare(site.node.id, VALUE | TYPE);
+  const { isSloppy } = walker;
+  walker.isSloppy = false;
   walker.children(site, CLASS_HEAD);
+  walker.isSloppy = isSloppy;
   walker.scope = outer;
 }
 
@@ -146,6 +155,9 @@ export const javascriptRules: Rules = {
   ExpressionStatement: (walker, site) => walker.visit(site, "expression", site.node.expression),
   ReturnStatement: (walker, site) => walker.visit(site, "argument", site.node.argument),
   ObjectExpression: (walker, site) => walker.visit(site, "properties", site.node.properties),
+  ThisExpression(walker, site) {
+    if (walker.declared) walker.refer(site, "this", VALUE);
+  },
   MetaProperty: nothing,
   PrivateName: nothing,
   BreakStatement: nothing,
@@ -169,6 +181,7 @@ export const javascriptRules: Rules = {
   },
   CatchClause(walker, site) {
     const outer = walker.enter();
+    walker.scope.isSimpleCatch = site.node.param?.type === "Identifier";
     walker.child(site, "param", (param) => walker.bind(param, walker.scope));
     walker.child(site, "body");
     walker.scope = outer;
@@ -189,9 +202,9 @@ export const javascriptRules: Rules = {
 
   FunctionDeclaration(walker, site) {
     walker.declare(site.node.id, VALUE);
-    // Outside strict mode, a function in a block is also a variable of the function around it.
-    if (walker.isScript && !site.node.async && !site.node.generator)
-      walker.declare(site.node.id, VALUE, walker.scope.varScope);
+    const { id, async, generator } = site.node;
+    if (walker.isSloppy && id && !async && !generator)
+      walker.blockFunctions.push({ name: id.name, scope: walker.scope });
     callable(walker, site);
   },
   FunctionExpression: callable,

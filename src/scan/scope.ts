@@ -11,6 +11,8 @@ export class Scope {
   readonly varScope: Scope;
   /** In a namespace: the scope of its exports, which all blocks of that namespace share. */
   exported: Scope | undefined = undefined;
+  /** `catch (e)` hides no function of that name in its block. */
+  isSimpleCatch = false;
   private merged: Map<string, Scope> | undefined = undefined;
 
   constructor(
@@ -27,6 +29,10 @@ export class Scope {
 
   sees(name: string, meanings: number): boolean {
     return this.has(name, meanings) || !!this.exported?.has(name, meanings) || !!this.parent?.sees(name, meanings);
+  }
+
+  ownerOf(name: string): Scope | undefined {
+    return this.has(name, VALUE) ? this : this.parent?.ownerOf(name);
   }
 
   has(name: string, meanings: number): boolean {

@@ -29,6 +29,6 @@ export function closingTagOf({ parent, key }: Site): Site | undefined {
     : undefined;
 }
 
-function siteBelow(parent: Site, key: string): Site {
+export function siteBelow(parent: Site, key: string): Site {
   return { node: childOf(parent.node, key) as t.Node, parent, key, index: -1, path: undefined };
 }

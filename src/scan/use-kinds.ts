@@ -1,16 +1,7 @@
 import type * as t from "@babel/types";
-import { staticKey } from "../syntax/nodes";
+import { isWrapper, staticKey } from "../syntax/nodes";
 import type { Need } from "../syntax/source-file";
 import type { Site } from "./site";
-
-const WRAPPERS = new Set([
-  "ParenthesizedExpression",
-  "TSAsExpression",
-  "TSSatisfiesExpression",
-  "TSNonNullExpression",
-  "TSTypeAssertion",
-  "TypeCastExpression",
-]);
 
 /** Whether a use needs its import at run time. `site` is the name, or all of `x.a`. */
 export function needsValue(need: Need, site: Site): boolean {
@@ -19,7 +10,7 @@ export function needsValue(need: Need, site: Site): boolean {
 
 export function isAssigned(site: Site): boolean {
   let target = site;
-  while (target.key === "expression" && WRAPPERS.has(target.parent!.node.type)) target = target.parent!;
+  while (target.key === "expression" && isWrapper(target.parent!.node)) target = target.parent!;
   const parent = target.parent!;
   switch (parent.node.type) {
     case "AssignmentExpression":

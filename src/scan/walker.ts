@@ -33,13 +33,18 @@ export class Walker {
   readonly inferScopes: Scope[] = [];
   /** Within something that vanishes with the types, such as `typeof a` or a `declare`. */
   isErased = false;
+  /** The functions that sloppy code declares in blocks. */
+  readonly blockFunctions: { name: string; scope: Scope }[] = [];
   private jsx: JsxFactories | undefined | null = null;
 
   constructor(
     private readonly rules: Map<string, Rule>,
     readonly prefix: string,
     private readonly findJsxFactories: () => JsxFactories | undefined,
-    readonly isScript: boolean,
+    /** Whether the code being walked is outside strict mode. */
+    public isSloppy: boolean,
+    /** Given by a caller that wants every reference and `this`, and here the scope of each declared identifier. */
+    readonly declared?: Map<t.Node, Scope>,
   ) {}
 
   walk(site: Site): void {
@@ -58,7 +63,7 @@ export class Walker {
     if (!value) return;
     if (!Array.isArray(value)) {
       // The commonest node of all: a variable that is declared above its use.
-      if (!walk && value.type === "Identifier" && this.scope.sees(value.name, VALUE)) return;
+      if (!walk && value.type === "Identifier" && !this.declared && this.scope.sees(value.name, VALUE)) return;
       const site = { node: value, parent, key, index: -1, path: undefined };
       return walk ? walk(site) : this.walk(site);
     }
@@ -87,13 +92,14 @@ export class Walker {
   declare(id: t.Node | null | undefined, meanings: number, scope = this.scope): void {
     if (id?.type !== "Identifier") return;
     scope.declare(id.name, meanings);
+    this.declared?.set(id, scope);
     if (scope.exported && scope.exported === this.exportsTo) scope.exported.declare(id.name, meanings);
   }
 
   refer(site: Site, name: string, meanings: number, isJsxFactory = false): void {
     const { scope } = this;
     // Most names are declared above their use, and need no record.
-    if (scope.sees(name, meanings) || name === "arguments") return;
+    if ((!this.declared && scope.sees(name, meanings)) || name === "arguments") return;
     const need = !(meanings & VALUE) ? "type" : this.isErased ? "typeof" : meanings === VALUE ? "value" : "either";
     this.references.push({ name, site, scope, meanings, need, isJsxFactory });
   }
@@ -107,8 +113,11 @@ export class Walker {
   referToHead(site: Site, meanings: number, isQualified = false): void {
     const { node } = site;
     const key = HEADS[node.type];
-    if (key) this.child(site, key, (head) => this.referToHead(head, meanings, true));
-    else if (node.type !== "Identifier") this.walk(site);
+    if (key) {
+      this.child(site, key, (head) => this.referToHead(head, meanings, true));
+      // Flow's `typeof f<T>`.
+      if (node.type === "GenericTypeAnnotation") this.child(site, "typeParameters");
+    } else if (node.type !== "Identifier") this.walk(site);
     else if (node.name !== "this" && node.name !== "const")
       this.refer(site, node.name, isQualified && meanings === TYPE ? NAMESPACE : meanings);
   }
@@ -129,5 +138,6 @@ const HEADS: Partial<Record<string, string>> = {
   TSQualifiedName: "left",
   MemberExpression: "object",
   QualifiedTypeIdentifier: "qualification",
+  QualifiedTypeofIdentifier: "qualification",
   GenericTypeAnnotation: "id",
 };

@@ -10,6 +10,7 @@ export const PATTERNS: Partial<Record<string, string>> = {
   AssignmentPattern: "left",
   RestElement: "argument",
   TSParameterProperty: "parameter",
+  ComponentParameter: "local",
 };
 
 /** What parsers and printers hang on a node beside its children. */

@@ -83,3 +83,33 @@ function namesBoundBy(pattern: Child): string[] {
   if (Array.isArray(pattern)) return pattern.flatMap(namesBoundBy);
   return pattern.type === "Identifier" ? [pattern.name] : namesBoundBy(childOf(pattern, PATTERNS[pattern.type]!));
 }
+
+const WRAPPER =
+  /^(ParenthesizedExpression|TS(As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|TypeCastExpression)$/;
+
+/** Whether a node has the value of its `expression`: parentheses, or a cast. */
+export function isWrapper(node: t.Node): node is t.ParenthesizedExpression {
+  return WRAPPER.test(node.type);
+}
+
+export function unwrapped(node: t.Node): t.Node {
+  return isWrapper(node) ? unwrapped(node.expression) : node;
+}
+
+/** The `f` of `f()`, `a.f()` and `(0, a.f)()`. */
+export function calleeName({ callee }: Pick<t.CallExpression, "callee">): string {
+  const called = callee.type === "SequenceExpression" ? callee.expressions.at(-1)! : callee;
+  if (called.type === "MemberExpression") return staticKey(called.property, called.computed) ?? "";
+  return called.type === "Identifier" ? called.name : "";
+}
+/** `a.b` for the callee `a.b`, with `?` for any part that is no name. */
+export function calleePath(node: t.Node): string {
+  if (node.type === "Identifier") return node.name;
+  if (node.type === "Import") return "import";
+  if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}`;
+  // Jest's calls chain: `jest.mock("a").mock("b")`.
+  if (node.type === "CallExpression") return calleePath(node.callee).startsWith("jest.") ? "jest" : "?";
+  return node.type === "MemberExpression"
+    ? `${calleePath(node.object)}.${staticKey(node.property, node.computed)}`
+    : "?";
+}

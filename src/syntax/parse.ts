@@ -8,33 +8,46 @@ export interface Parsed {
   plugins: ParserPlugin[];
 }
 
+const PROPOSALS = [
+  "decoratorAutoAccessors",
+  "deprecatedImportAssert",
+  "deferredImportEvaluation",
+  "sourcePhaseImports",
+];
 const LENIENT: ParserOptions = {
   sourceType: "unambiguous",
   allowReturnOutsideFunction: true,
   allowUndeclaredExports: true,
 };
 
-/** Parses JS, JSX, TS, TSX or Flow without a Babel config. Throws the parser's error. */
-export function parseSource(text: string, file: string, options: ParserOptions = {}): Parsed {
+/** Parses JS, JSX, TS, TSX or Flow without a Babel config. With `isFlow` no pragma is needed. Throws the parser's error. */
+export function parseSource(text: string, file: string, options: ParserOptions = {}, isFlow = false): Parsed {
   const { parse } = require("@babel/parser") as typeof import("@babel/parser");
   let furthest: unknown;
-  for (const plugins of syntaxesFor(file, text)) {
+  for (const plugins of syntaxesFor(file, text, isFlow)) {
     try {
       return { ast: parse(text, { ...LENIENT, ...options, plugins }), plugins };
     } catch (error) {
       if (furthest === undefined || offsetOf(error) > offsetOf(furthest)) furthest = error;
     }
   }
+  const flow = TYPESCRIPT_FILE.test(file)
+    ? undefined
+    : (require("./parse-flow") as typeof import("./parse-flow")).parseFlow(text);
+  if (flow) return { ast: flow, plugins: ["jsx", "flow"] };
   throw furthest;
 }
 
-function* syntaxesFor(file: string, text: string): Generator<ParserPlugin[]> {
+function* syntaxesFor(file: string, text: string, isFlow: boolean): Generator<ParserPlugin[]> {
   const languages: unknown[][] = TYPESCRIPT_FILE.test(file)
     ? [[["typescript", { dts: DECLARATION_FILE.test(file) }], ...(file.endsWith("x") ? ["jsx"] : [])]]
-    : [["jsx"], ["jsx", "flow"]].slice(text.includes("@flow") ? 1 : 0);
-  const proposals = ["decoratorAutoAccessors", "exportDefaultFrom", "importAttributes"];
-  for (const decorators of ["decorators-legacy", "decorators"]) {
-    for (const language of languages) yield [...language, ...proposals, decorators] as ParserPlugin[];
+    : [["jsx"], ["jsx", ["flow", { all: true }]]].slice(isFlow || text.includes("@flow") ? 1 : 0);
+  // With this proposal on, `export default from;` does not parse.
+  const reexports = /\bexport\s+[\w$]+\s*(,|from\b)/.test(text) ? [[], ["exportDefaultFrom"]] : [[]];
+  for (const decorators of text.includes("@") ? ["decorators-legacy", "decorators"] : ["decorators"]) {
+    for (const language of languages) {
+      for (const more of reexports) yield [...language, ...PROPOSALS, ...more, decorators] as ParserPlugin[];
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import type { Delivery } from "../paths/specifiers";
 import type { Code, Location, Problem } from "../problems/problem";
 
 export type Language = "javascript" | "typescript" | "flow";
@@ -11,6 +12,8 @@ export interface SourceFile {
   text: string;
   language: Language;
   comments: t.Comment[];
+  /** Left out by a tool that does not know. */
+  delivery?: () => Delivery;
   jsxFactories: () => JsxFactories | undefined;
 }
 

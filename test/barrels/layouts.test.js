@@ -1,10 +1,9 @@
 const assert = require("node:assert/strict");
 const { errorOf } = require("../support/babel");
-const { Sandbox } = require("../support/sandbox");
+const { Sandbox, within } = require("../support/sandbox");
 
 const direct = (source) => ({ ".bulkrc.json": { x: [[source, ["_"], { direct: true }]] } });
-const within = (folder, files) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
 const sourceOf = (box, name = "a") => /from "(.*)"/.exec(box.compile(`import "bulk/x"; ${name}();`, "src/main.js"))[1];
 const reasonOf = (box) => JSON.parse(box.run("list", "--json").stdout).exporters[0].names[0].staysOnBarrel;
 

@@ -52,13 +52,28 @@ describe("real packages", () => {
     });
   }
 
-  it("takes every name of lodash-es and date-fns off the barrel", () => {
-    for (const barrel of ["lodash-es", "date-fns"]) {
-      assert.deepEqual(
-        targetsOf(barrel).filter(({ origin }) => origin.module.specifier === barrel),
-        [],
+  it("takes every name of date-fns off the barrel, and of lodash-es all but those that need its wrapper", () => {
+    const staying = (barrel) =>
+      targetsOf(barrel)
+        .filter(({ origin }) => origin.module.specifier === barrel)
+        .map(({ name }) => name);
+    assert.deepEqual(staying("date-fns"), []);
+    assert.deepEqual(
+      staying("lodash-es")
+        .filter((name) => !name.startsWith("wrapper"))
+        .join(" "),
+      "chain commit lodash next plant template templateSettings toIterator toJSON value valueOf",
+    );
+  });
+
+  it("keeps lodash-es's chain and template working", () => {
+    const box = new Sandbox({ ".bulkrc.json": { x: [["lodash-es", ["_"], { direct: true }]] } }).install(["lodash-es"]);
+    for (const code of ["chain([1]).map((n) => n + 1).value()[0]", 'template("<%= _.add(1, 1) %>")()'])
+      assert.equal(
+        box.write({ "a.mjs": box.compile(`import "bulk/x"; console.log(String(${code}));`, "a.mjs") }).node(["a.mjs"])
+          .output,
+        "2\n",
       );
-    }
   });
 
   it("finds MUI's and rxjs's public paths", () => {

@@ -28,6 +28,14 @@ describe("listing CommonJS", () => {
     "function main() {} main.a = 1; module.exports = main; module.exports.b = 1;",
     "const main = require('./p'); main.c = 1; module.exports = main;",
     "this.a = 1;",
+    "exports.a = 1; this.b = 1;",
+    "exports.a = 1; exports.b ||= 1; exports.c ??= 1; [exports.d] = [1];",
+    "exports.a = 1; Object.defineProperty(exports, 'b', { enumerable: true, get: () => 1 + 1 });",
+    "const tslib_1 = { __exportStar: (from, to) => Object.assign(to, from) }; exports.c = 1; (0, tslib_1.__exportStar)(require('./p'), exports);",
+    "exports.a = 1; (function (all) { all.b = 1; (function (all) { all.c = 1; })({}); })(exports);",
+    "var self = this; exports.a = 1; self.b = 1; function own() { this.c = 1; }",
+    "exports.a = 1; function shadow(exports) { exports.b = 1; }",
+    "module.exports = Object.freeze({ a: 1, b: 2 });",
     "(function (make) { make(exports); })(function (exports) { exports.a = 1; });",
   ]) {
     it(`lists what running it gives: ${text.replaceAll("\n", " ")}`, () => {
@@ -43,10 +51,33 @@ describe("listing CommonJS", () => {
     "exports.a = 1; for (const key of keys) exports[key] = 1;",
     "exports.a = 1; Object.assign(module.exports, make());",
     "module.exports = { a: 1, [key]: 2 };",
+    "exports.a = 1; extend(exports);",
+    "exports.a = 1; extend(this);",
+    "exports.a = 1; Reflect.set(exports, key, 1);",
+    "exports.a = 1; const holder = { exports };",
+    "exports.a = 1; globalThis.api = exports;",
+    "exports.a = 1; exports.init = function () { this.b = 1; }; exports.init();",
+    "const api = { a: 1 }; extend(api); module.exports = api;",
+    "exports.a = 1; Object.keys(require('./p')).forEach(function (key) { exports[key + 1] = 1; });",
+  ]) {
+    it(`gives the names that it sees, and stops at any other: ${text}`, () => {
+      for (const { box } of placesOf(text)) {
+        assert.match(box.compile('import "bulk/x"; console.log(a);'), /^import { a } from/);
+        assert.throws(
+          () => box.compile('import "bulk/x"; a(unseen);'),
+          /BULK_SOURCE_UNLISTABLE[^]*Spell it out as "unseen"/,
+        );
+        assert.throws(() => box.compile('export * from "bulk/x";'), { code: "BULK_SOURCE_UNLISTABLE" });
+      }
+    });
+  }
+
+  for (const text of [
     "define(() => ({ a: 1 }));",
+    "if (typeof module === 'object') module.exports = make(); else exports.Library = make();",
     "(function (root) { root.a = 1; })(this);",
   ]) {
-    it(`refuses a list that could be partial or empty: ${text}`, () => {
+    it(`refuses a list that would be empty: ${text}`, () => {
       for (const { box } of placesOf(text))
         assert.throws(() => box.compile('import "bulk/x";'), { code: "BULK_SOURCE_UNLISTABLE" });
     });

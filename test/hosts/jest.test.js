@@ -35,6 +35,29 @@ describe("Jest", () => {
     return box.staysFreshBetweenRuns(() => resultIn(run(box, ["--config", "../jest.config.js"], "elsewhere").output));
   });
 
+  const presets = { plugins: ["@babel/plugin-transform-modules-commonjs"] };
+  const listed = [["bulk-importer", { config: "./tools/bulk.json" }]];
+  for (const [place, babel, options] of [
+    ["babel-jest's options", presets, { plugins: listed }],
+    ["an override", { ...presets, overrides: [{ test: "./src", plugins: listed }] }, {}],
+  ]) {
+    it(`stops where the plugin is listed in ${place}, and is fresh with the line that it names`, () => {
+      const config = (name) => ({ "tools/bulk.json": { x: [["../src/values.js", [[name, "value"]]]] } });
+      const jestConfig = (line) =>
+        `module.exports = { transform: { js$: [${JSON.stringify(require.resolve("babel-jest", { paths: [hosts] }))}, ${JSON.stringify(options)}] }, ${line} };`;
+      const box = scenario([], {
+        ...config("one"),
+        "babel.config.js": `module.exports = ${JSON.stringify(babel)};`,
+        "jest.config.js": jestConfig(""),
+        "src/main.js": 'import "bulk/x"; console.log("result:", value);',
+        "src/other.test.js": 'test("runs", () => {});',
+      });
+      const [, line] = /BULK_STALE_CACHE[^]*?(globals: .*)/.exec(run(box).output);
+      assert.equal(resultIn(run(box.write({ "jest.config.js": jestConfig(line) }), ["--maxWorkers=2"]).output), "1");
+      assert.equal(resultIn(run(box.write(config("two"))).output), "2");
+    });
+  }
+
   it("mocks a real source, and measures coverage", () => {
     const box = scenario([], {
       "src/pick.js": 'import "bulk/x";\nexport const pick = (first) =>\n  first ? fromConfig : 0;',

@@ -77,3 +77,33 @@ describe("beside other plugins", () => {
     });
   }
 });
+
+describe("a wildcard through an alias of module-resolver", () => {
+  const resolver = [
+    tools.resolve("babel-plugin-module-resolver"),
+    { root: ["./src"], alias: { "^@ui/(.+)": "./src/ui/\\1", kit: "./src/kit" } },
+  ];
+  const project = (files) =>
+    new Sandbox({
+      ".bulkrc.json": { x: ["@ui/a", "kit", "rooted"].map((source) => [source, ["_"]]) },
+      "src/ui/a.js": "export let a;",
+      "src/kit.js": "export let b;",
+      "src/rooted.js": "export let c;",
+      "node_modules/kit/index.js": "export let other;",
+      "main.js": 'import "bulk/x"; a(b, c);',
+      ...files,
+    }).install(["@babel/core", "babel-plugin-module-resolver"], hosts);
+  const built = (box, options) =>
+    box.node(["-p", `require("@babel/core").transformFileSync("main.js", ${JSON.stringify(options)}).code`]).output;
+  const expected = /{ a } from ".\/src\/ui\/a";\n.*{ b } from ".\/src\/kit";\n.*{ c } from ".\/src\/rooted"/;
+
+  it("is listed from a Babel config, also by the commands", () => {
+    const box = project({ "babel.config.json": { plugins: [resolver, "bulk-importer"] } });
+    assert.match(built(box, {}), expected);
+    assert.deepEqual(box.findings(), []);
+    assert.match(box.run("list").stdout, /b +kit/);
+  });
+
+  it("is listed from a tool's own options", () =>
+    assert.match(built(project({}), { plugins: ["bulk-importer", resolver] }), expected));
+});

@@ -59,6 +59,24 @@ describe("@babel/cli", () => {
     });
   });
 
+  it("writes output that runs, from a glob of .ts and .jsx files", () => {
+    const box = scenario()
+      .install(["@babel/preset-typescript"], hosts)
+      .write({
+        ".babelrc": { presets: ["@babel/preset-typescript"] },
+        "package.json": { type: "module" },
+        "babel.config.js": null,
+        "bulk.config.js": null,
+        "babel.config.json": { plugins: ["bulk-importer"] },
+        ".bulkrc.json": { x: [["./src/parts/*", ["_"]]] },
+        "src/parts/a.ts": "export const a: number = 1;",
+        "src/parts/b.jsx": "export const b = 2;",
+        "src/main.js": 'import "bulk/x"; console.log("result:", a + b);',
+      });
+    assert.equal(box.node([...command, "--extensions", ".js,.jsx,.ts"]).stderr, "");
+    assert.equal(box.resultOf("lib/main.js"), "3");
+  });
+
   it("sees edits to a JSON config in --watch", () => {
     const config = (name) => ({
       ".bulkrc.json": {

@@ -38,6 +38,14 @@ const FILES = {
     export function firstOf<T>(items: T[]): T { return items[0]; }`,
   "src/lib/marked.ts":
     "interface Tagged<T> { tag: T }\nexport type { Tagged };\nexport type { Box as Shape } from './shapes.js';",
+  "src/lib/user.ts": "export const User = { parse: () => 1 };",
+  "src/lib/user-type.ts": "export type User<T> = T[];",
+  "src/both.ts": `
+    import "bulk/app.core";
+    import { User as Named } from "bulk/app.core";
+    export const users: [User<number>, Named<number>] = [[User.parse()], [Named.parse()]];
+    // @ts-expect-error
+    export const wrong: User<string> = [User.parse()];`,
   "src/lib/make-label.ts": "export default function (count: number): string { return String(count); }",
   "src/bare.ts": `
     import "bulk/app.core";

@@ -1,4 +1,5 @@
 const assert = require("node:assert/strict");
+const { parse } = require("@babel/parser");
 const fc = require("fast-check");
 const { expand } = require("babel-plugin-bulk-importer/api");
 const { babel, compile, optionsFor } = require("../support/babel");
@@ -30,6 +31,7 @@ function outcomeOf(action) {
 function parses(text, filename) {
   const options = optionsFor(filename, text);
   try {
+    parse(text, { sourceType: "module", allowUndeclaredExports: true, plugins: options.parserOpts.plugins });
     return !!babel.transformSync(text, {
       ...options,
       parserOpts: { ...options.parserOpts, allowUndeclaredExports: true },
@@ -49,7 +51,7 @@ describe(`the tree of Babel ${babel.version}, against that of the bare parser`, 
         const texts = fc
           .sample(programs(filename.endsWith(".tsx")), { seed: 7, numRuns })
           .filter((text) => parses(text, filename));
-        const reprinted = (text) => compile(text, { $prefix: "none" }, { filename: "input.tsx", comments: false });
+        const reprinted = (text) => compile(text, { $prefix: "none" }, { filename, comments: false });
         for (const text of texts) {
           const ofTree = outcomeOf(() => reprinted(compile(text, config, { cwd, filename })));
           assert.equal(

@@ -31,6 +31,10 @@ class Sandbox {
     return this;
   }
 
+  remove() {
+    fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
   read(name) {
     return fs.readFileSync(this.path(name), "utf8");
   }
@@ -50,6 +54,19 @@ class Sandbox {
 
   compile(code, filename = "input.js", more = {}) {
     return compile(code, undefined, { cwd: this.folder, filename, ...more });
+  }
+
+  /** The specifiers that some code imports once it is compiled, in order. */
+  sourcesOf(code, filename, more) {
+    return [...this.compile(code, filename, more).matchAll(/^(?:import|export|const)\b.*?"(.*?)"/gm)].map(
+      ([, source]) => source,
+    );
+  }
+
+  /** What `check` finds, a line each. */
+  findings(...paths) {
+    const { problems } = JSON.parse(this.run("check", "--json", ...paths).stdout);
+    return problems.map(({ file, code, severity }) => `${file} ${code} ${severity}`);
   }
 
   node(args, { cwd = ".", env, execPath = process.execPath } = {}) {
@@ -81,4 +98,8 @@ async function eventually(probe, what) {
   throw new Error(`Never happened: ${typeof what === "function" ? what() : what}`);
 }
 
-module.exports = { Sandbox, command, eventually };
+/** The same files, below a folder. */
+const within = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
+module.exports = { Sandbox, command, eventually, within };

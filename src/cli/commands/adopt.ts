@@ -104,12 +104,15 @@ async function propose(
   }
   const exporters = proposal.exporters(minFiles);
   if (exporters.size === 0) return undefined;
-  const snapshot = projectFor({ folder, config: Object.fromEntries(exporters) }).latest;
+  const snapshot = projectFor({
+    folder,
+    config: { $globals: proposal.ownGlobals, ...Object.fromEntries(exporters) },
+  }).latest;
   if (!snapshot.catalog) throw new Failure(snapshot.problems);
   const file = join(folder, ".bulkrc.json");
   // One that holds anything but comments would have been found.
   if (statOf(file)?.size) throw new UsageError(`${fromHere(file)} holds no config. Remove it, or add exporters to it.`);
-  change(file, undefined, formatConfig(exporters, folder), write);
+  change(file, undefined, formatConfig(exporters, folder, proposal.ownGlobals), write);
   if (write) console.log(`Wrote ${fromHere(file)}, with the exporters ${[...exporters.keys()].join(", ")}.`);
   return snapshot;
 }

@@ -1,5 +1,7 @@
 import type { Catalog } from "../../catalog/catalog";
 import { commentedGlobals, missingImports } from "../../lint/missing-imports";
+import { SkippedMocks } from "../../lint/skipped-mocks";
+import { unboundNames } from "../../lint/unbound-names";
 import { unusedImports } from "../../lint/unused-imports";
 import { verifyEntries } from "../../lint/verify-entries";
 import { buildProblems } from "../../plan/undefined-exports";
@@ -11,8 +13,9 @@ import { Workspace } from "../workspace";
 
 export const run: Run = async (input) => {
   const workspace = new Workspace(input);
-  const verified = new Set<Catalog>([workspace.catalog()]);
-  const files = workspace.files();
+  const files = workspace.configuredFiles();
+  const verified = new Set<Catalog>(workspace.hasNoConfig ? [] : [workspace.catalog()]);
+  const mocks = new SkippedMocks();
   const totals = { files: files.length, errors: 0, warnings: 0 };
   const collected: object[] = [];
   const shared = new Set<string>();
@@ -28,7 +31,7 @@ export const run: Run = async (input) => {
     else printProblems(fresh, process.stdout);
   }
 
-  report(verifyEntries(workspace.catalog()));
+  for (const catalog of verified) report(verifyEntries(catalog));
   for await (const path of withProgress("Checking", files)) {
     try {
       const { snapshot, parse } = workspace.open(path);
@@ -38,11 +41,17 @@ export const run: Run = async (input) => {
       const plan = snapshot.plan(file);
       const globals = commentedGlobals(file.comments);
       const missing = catalog ? missingImports(file, plan, catalog, (name) => globals.has(name)) : [];
-      report([...buildProblems(file, plan), ...missing, ...unusedImports(file, plan)], path);
+      const unbound = catalog
+        ? unboundNames(file, plan, catalog, new Set([...globals, ...missing.map(({ name }) => name)]))
+        : [];
+      if (catalog) mocks.add(file, plan, catalog);
+      report([...buildProblems(file, plan), ...missing, ...unusedImports(file, plan), ...unbound], path);
     } catch (error) {
       report(problemsOf(error), path);
     }
   }
+
+  report(mocks.problems());
 
   if (input.flags.json) printJson({ ...totals, problems: collected });
   else

@@ -1,20 +1,28 @@
+import { readFileSync } from "node:fs";
+import { HEADER } from "../../declarations/generate";
+import { loadsInText } from "../../exports/loading";
+import type { Load } from "../../exports/summary";
+import { CODE_FILE, COMPONENT_FILE } from "../../paths/file-kinds";
 import { count } from "../../problems/phrases";
 import { problemsOf } from "../../problems/problem";
 import { change } from "../changes";
+import { allFilesBelow } from "../collect-files";
 import { FINDINGS, FINE, type Run } from "../command";
-import { printProblems, withProgress } from "../output";
+import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace } from "../workspace";
 import { plainText } from "./expand";
 
 export const run: Run = async (input) => {
   const workspace = new Workspace(input);
   const write = input.flags.write === true;
-  workspace.catalog();
+  const files = workspace.configuredFiles();
+  const prefixes = new Set<string | undefined>();
   let changed = 0;
   let failed = 0;
-  for await (const path of withProgress("Ejecting", workspace.files())) {
+  for await (const path of withProgress("Ejecting", files)) {
     try {
       const file = workspace.open(path);
+      prefixes.add(file.snapshot.prefix);
       if (!file.snapshot.mayConcern(file.text)) continue;
       const plain = plainText(file);
       if (plain === file.text) continue;
@@ -31,8 +39,24 @@ export const run: Run = async (input) => {
   const summary = [`${write ? "Changed" : "Would change"} ${count(changed, "file")}.`];
   if (failed > 0) summary.push(`Left ${count(failed, "file")} untouched; mend the errors above and run it again.`);
   if (!write && changed > 0) summary.push("Run it with --write to apply this.");
-  if (write && failed === 0 && input.paths.length === 0)
+  const isDone = write && failed === 0 && input.paths.length === 0;
+  const left = isDone ? filesWithBulkImports(workspace.root(), new Set(files), prefixes) : [];
+  if (left.length > 0)
+    summary.push(
+      `Keep the plugin for now. These files were passed over, and still name an exporter; eject each by its path:\n  ${left.map(fromHere).join("\n  ")}`,
+    );
+  else if (isDone)
     summary.push("You can now remove the plugin from your Babel config, with the bulk config and its declarations.");
   console.log(summary.join(" "));
-  return failed > 0 ? FINDINGS : FINE;
+  return failed + left.length > 0 ? FINDINGS : FINE;
 };
+
+/** Among the files that the default paths leave out: ignored ones, links, declarations and components. */
+function filesWithBulkImports(root: string, done: Set<string>, prefixes: Set<string | undefined>): string[] {
+  return allFilesBelow(root).filter((file) => {
+    if (done.has(file) || !(CODE_FILE.test(file) || COMPONENT_FILE.test(file))) return false;
+    const text = readFileSync(file, "utf8");
+    const isBulk = ({ from }: Load): boolean => [...prefixes].some((prefix) => from.startsWith(`${prefix}/`));
+    return !text.startsWith(HEADER) && loadsInText(text).some(isBulk);
+  });
+}

@@ -39,6 +39,7 @@ export const run: Run = (input) => {
   const problems: Problem[] = [];
   const listings = chosenExporters(catalog, input.paths[0]).flatMap((exporter) => {
     try {
+      problems.push(...catalog.exporter(exporter, true).warnings);
       return [listingOf(exporter, catalog)];
     } catch (error) {
       problems.push(...problemsOf(error));
@@ -50,7 +51,7 @@ export const run: Run = (input) => {
     console.log(listings.map(print).join("\n\n"));
     printProblems([...new Set(problems)], process.stderr);
   }
-  return problems.length > 0 ? FINDINGS : FINE;
+  return problems.some(({ warning }) => !warning) ? FINDINGS : FINE;
 };
 
 function chosenExporters({ config: { exporters, prefix } }: Catalog, wanted: string | undefined): string[] {
@@ -115,7 +116,7 @@ function namesOf(name: string, exporter: Exporter, catalog: Catalog): Name[] {
 }
 
 function sourceOf(module: ModuleRef): string {
-  return module.specifier ?? relativeSpecifier(process.cwd(), module.path);
+  return module.specifier ?? relativeSpecifier(process.cwd(), module.path) + (module.madeUp?.query ?? "");
 }
 
 function print({ specifier, names, masks, sideEffects }: Listing): string {

@@ -17,3 +17,11 @@ export function cliWouldOverwrite(file: string, args = process.argv.slice(2)): b
   if (folders.some((folder) => isInside(resolve(folder), file))) return false;
   return CODE_FILE.test(file) || hasFlag("--copy-files", "D");
 }
+
+/** The extension of the files that the command writes; nothing where each keeps its own. */
+export function cliExtension(args = process.argv.slice(2)): string | undefined {
+  const words = args.flatMap((arg) => arg.split("="));
+  if (words.includes("--keep-file-extension")) return undefined;
+  const index = words.indexOf("--out-file-extension");
+  return index === -1 ? ".js" : words[index + 1]?.replace(/^\.?/, ".");
+}

@@ -1,13 +1,16 @@
 import type { ConfigAPI } from "@babel/core";
 import { showPath } from "../../problems/phrases";
 import type { Project } from "../../project/project";
+import { warnOnce } from "../warnings";
 import { cliWouldOverwrite } from "./cli";
 
 /** Set in Babel's `caller` by the /webpack module, which then tracks the inputs itself. */
 export const TRACKED_BY_HOST = "bulkImporterTracked";
 
+export const ADD_CUSTOMIZE =
+  'Add this to babel-loader\'s options:  customize: require.resolve("babel-plugin-bulk-importer/webpack")';
+
 const NAME = "bulk-importer";
-const warned = new WeakSet<Project>();
 
 /** Tells Babel, and through it the tool that runs Babel, what the output depends on. Returns the plugin's name. */
 export function declareInputs(api: ConfigAPI, project: Project): string {
@@ -40,13 +43,7 @@ function declareFiles(api: ConfigAPI, project: Project, caller: string | undefin
   } else if (caller === "babel-loader" && inputs.globRoots.size > 0) {
     warnOnce(
       project,
-      "the config has a glob, and webpack's watch mode and caches will miss files added to it.\n" +
-        'Add this to babel-loader\'s options:  customize: require.resolve("babel-plugin-bulk-importer/webpack")',
+      "the config has a glob, and webpack's watch mode and caches will miss files added to it.\n" + ADD_CUSTOMIZE,
     );
   }
-}
-
-function warnOnce(project: Project, message: string): void {
-  if (!warned.has(project)) console.warn(`bulk-importer: ${message}`);
-  warned.add(project);
 }

@@ -8,7 +8,7 @@ import type { Plan } from "../../plan/plan";
 import { buildProblems } from "../../plan/undefined-exports";
 import { showLocation } from "../../problems/phrases";
 import { problemsOf, type Problem } from "../../problems/problem";
-import { babelSettingsFor, projectAt, projectOf } from "../../project/babel-settings";
+import { babelSettingsFor, projectAt, projectNear, projectOf } from "../../project/babel-settings";
 import { parseFile, type ParsedFile } from "../../project/parse-file";
 import { projectFor } from "../../project/project";
 import { declareInScope } from "./scope";
@@ -30,9 +30,7 @@ function analyse({ sourceCode, filename, cwd, settings }: Rule.RuleContext): Ana
   const { config } = (settings["bulk-importer"] ?? {}) as { config?: string | object };
   const babel = babelSettingsFor(path);
   const project =
-    config === undefined
-      ? projectOf(projectFor({ folder: dirname(path) }), babel)
-      : projectFor({ folder: cwd, config });
+    config === undefined ? projectOf(projectNear(dirname(path)), babel) : projectFor({ folder: cwd, config });
   let analysis: Analysis | undefined;
   try {
     const file = parseFile(path, sourceCode.text, () => babel);

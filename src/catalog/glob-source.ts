@@ -1,0 +1,94 @@
+import { problemAt } from "../config/document";
+import type { Entry } from "../config/model";
+import type { Graph } from "../exports/graph";
+import { nameOfDefault } from "../globs/default-name";
+import { matchGlob } from "../globs/match";
+import { CODE_FILE, isPlatformFile, sharedStem, withoutExtension } from "../paths/file-kinds";
+import type { ModuleRef } from "../paths/specifiers";
+import { quote, showPath } from "../problems/phrases";
+import type { Problem } from "../problems/problem";
+import type { Exported } from "./entry-offers";
+import { exportOfFile, exportsOfFiles } from "./file-exports";
+
+/** With these queries Vite gives a file a default export in place of its own. */
+const ONLY_DEFAULT = /[?&](raw|url|inline|worker|sharedworker)\b/;
+
+/** What one glob entry reads. */
+export class GlobSource {
+  readonly modules: { module: ModuleRef; files: string[]; isAsset: boolean }[];
+  readonly warnings: Problem[] = [];
+
+  constructor(
+    private readonly entry: Entry,
+    private readonly graph: Graph,
+  ) {
+    const { written, exclude, extension, attributes, place } = entry;
+    const { matches, query, folders } = matchGlob(
+      written,
+      exclude,
+      place.document.folder,
+      graph.resolver,
+      graph.inputs,
+    );
+    this.modules = matches.map(({ path, files }) => ({
+      module: { path, madeUp: { extension, query } },
+      files: files.map((file) => graph.inputs.followLink(file)),
+      isAsset:
+        !CODE_FILE.test(files[0]!) ||
+        attributes?.some(([key]) => key === "type") === true ||
+        ONLY_DEFAULT.test(query ?? ""),
+    }));
+    if (matches.length > 0) return;
+    const fix =
+      folders.length > 0
+        ? `It matches folders, such as ${showPath(folders[0]!)}. Add /* for their files, or /index.* for their index files.`
+        : "Correct the pattern. It starts from the config's folder, leaves out tests and stories, and takes a file that is not code only if it names that extension.";
+    this.warnings.push({
+      ...problemAt(place, "BULK_EMPTY_GLOB", `${quote(written)} matches no file.`, fix),
+      warning: true,
+    });
+  }
+
+  /** The files that are read for their exports. */
+  get files(): string[] {
+    return this.modules.flatMap(({ files, isAsset }) => (isAsset ? [] : files));
+  }
+
+  exports(): Exported[] {
+    return this.modules.flatMap(({ module, files, isAsset }) => {
+      const { attributes } = this.entry;
+      const origin = { kind: "import", module, imported: "default", attributes } as const;
+      const named = isAsset
+        ? []
+        : exportsOfFiles(
+            files.filter((file) => this.hasNames(file)),
+            module,
+            this.graph,
+            attributes,
+          );
+      const main: Exported | undefined = isAsset
+        ? { name: "default", origin, meaning: "any", files }
+        : files.map((file) => exportOfFile(file, "default", module, this.graph, attributes)).find(Boolean);
+      const stem = files.length > 1 ? module.path! : withoutExtension(module.path!);
+      const defaults = main ? [{ ...main, name: nameOfDefault(stem) }] : [];
+      // The one version of a module is imported without its platform, where that platform's tools build it.
+      if (
+        main &&
+        !isAsset &&
+        files.length === 1 &&
+        isPlatformFile(module.path!) &&
+        !isPlatformFile(this.entry.written)
+      ) {
+        const path = sharedStem(module.path!);
+        defaults.push({ ...main, name: nameOfDefault(path), origin: { ...origin, module: { path, madeUp: {} } } });
+      }
+      return [...named, ...defaults.filter(({ name }) => name !== "" && name !== "default")];
+    });
+  }
+
+  /** `module.exports = …` is no fault here: it has a default export to give. */
+  private hasNames(file: string): boolean {
+    const { unlistable, exports, stars } = this.graph.summaryOf(file);
+    return unlistable === undefined || stars.length > 0 || [...exports.keys()].some((name) => name !== "default");
+  }
+}

@@ -1,0 +1,178 @@
+import { dirname, isAbsolute, join, relative } from "node:path";
+import { comparePositions, type DirectImport } from "../barrels/direct-import";
+import { LoadGraph, type Edge } from "../barrels/load-graph";
+import { groupBy } from "../collections/group-by";
+import { Memo } from "../collections/memo";
+import type { Config } from "../config/model";
+import type { Load } from "../exports/summary";
+import { digest } from "../inputs/inputs";
+import { exporterIn } from "../paths/exporter-names";
+import { toPosix, type ModuleRef } from "../paths/specifiers";
+import { problemsOf } from "../problems/problem";
+import { builtinId } from "../resolve/builtins";
+import { choose } from "./choose";
+import { moduleKey, type Exporter, type ImportOrigin, type Offer, type Origin } from "./offer";
+import { atEntry } from "./source-failure";
+import type { Sources } from "./sources";
+
+export interface Target {
+  origin: Origin;
+  /** Why `direct` left the name on its barrel. */
+  reason?: string;
+}
+
+interface Context {
+  readonly config: Config;
+  readonly sources: Sources;
+  exporter(name: string, withTypes: boolean): Exporter;
+}
+
+/** Where `direct` sends names, given the order in which their barrels load things. */
+export class Routes {
+  private readonly found = new Memo<DirectImport>();
+  private readonly loads: LoadGraph;
+
+  /** `shared` are the routes of the same config as other files see it. */
+  constructor(
+    private readonly context: Context,
+    shared?: Routes,
+  ) {
+    this.loads =
+      shared?.loads ?? new LoadGraph(context.sources.graph, (file, load, free) => this.edgesOf(file, load, free));
+  }
+
+  /**
+   * The targets of the names that one file takes from one barrel: one list for each of its bulk imports. Only the
+   * values in `loaded` load anything. With `loadsBarrel`, the file loads the barrel too by some other import.
+   */
+  targetsOf(
+    lists: Offer[][],
+    loaded: (offer: Offer) => boolean,
+    importer?: string,
+    loadsBarrel = false,
+  ): Map<Offer, Target> {
+    const sorted = lists.flatMap((offers) =>
+      offers
+        .map((offer) => ({ offer, ...this.directOf(offer) }))
+        .sort((a, b) => comparePositions(a.position, b.position)),
+    );
+    const objection = this.objectionTo(
+      sorted.filter(({ offer }) => loaded(offer)),
+      importer,
+      loadsBarrel,
+    );
+    return new Map(
+      sorted.map(({ offer, module, imported, reason }): [Offer, Target] => [
+        offer,
+        objection === undefined
+          ? { origin: { ...(offer.origin as ImportOrigin), module, imported }, reason }
+          : { origin: offer.origin, reason: reason ?? objection },
+      ]),
+    );
+  }
+
+  /** Reads all that stands behind the project's own barrels, and puts what follows from it into the fingerprint. */
+  settle(offers: Offer[]): void {
+    const directs = offers.map((offer) => this.directOf(offer, true));
+    const skips = groupBy(
+      directs.flatMap(({ skips = [] }) => skips),
+      ({ barrel }) => barrel,
+    );
+    this.loads.settle([...skips.keys()]);
+    const { fingerprintParts } = this.context.sources.graph.inputs;
+    for (const [barrel, group] of skips) {
+      const runs = [...new Set(group.map(({ file }) => file))].map((file) => [
+        file,
+        this.loads.run([file], barrel, "list"),
+      ]);
+      fingerprintParts.set(
+        join(barrel, "order"),
+        portableDigest([this.loads.runOf(barrel, "list"), runs, this.loads.keepersOf(barrel)], dirname(barrel)),
+      );
+    }
+    const outcomes = directs.map(({ module, imported, position }) => [module, imported, position]);
+    if (offers.length > 0) fingerprintParts.set("direct", portableDigest(outcomes, this.context.config.folder));
+  }
+
+  private objectionTo(directs: DirectImport[], importer: string | undefined, loadsBarrel: boolean): string | undefined {
+    // Once a name has loaded the barrel, those after it load nothing.
+    const firstStay = directs.findIndex(({ skips }) => !skips);
+    const before = firstStay === -1 ? directs : directs.slice(0, firstStay);
+    const kept = directs.flatMap(({ skips = [] }) => skips).find(({ barrel }) => this.loads.mustKeep(importer, barrel));
+    if (kept) return "the importing file is in an import cycle with the barrel";
+
+    for (const [barrel, skips] of groupBy(
+      before.flatMap(({ skips }) => skips!),
+      (skip) => skip.barrel,
+    )) {
+      const isLoaded = loadsBarrel || firstStay !== -1;
+      const objection = this.loads.objectionTo(
+        [...skips.map(({ file }) => file), ...(isLoaded ? [barrel] : [])],
+        barrel,
+        skips[0]!.mode,
+      );
+      if (objection !== undefined) return objection;
+    }
+    return undefined;
+  }
+
+  private directOf({ entry, origin }: Offer, ownFilesOnly = false): DirectImport {
+    const { module, imported } = origin as ImportOrigin;
+    if (imported === "*") return { module, imported, reason: "it is the barrel's own namespace" };
+    return this.found.get([ownFilesOnly, entry, moduleKey({ module }), imported], () =>
+      atEntry(entry, () => this.context.sources.targetOf(entry, origin as ImportOrigin, ownFilesOnly)),
+    );
+  }
+
+  /** What the plan of a module behind a barrel will load for one of its bulk imports. */
+  private edgesOf(file: string, { from, isBare, names }: Load, free: string[]): Edge[] {
+    const { config, sources } = this.context;
+    const name = exporterIn(from, config.prefix)!;
+    const { resolver } = sources.graph;
+    const fileOf = ({ path, specifier }: ModuleRef): string =>
+      path === undefined
+        ? (builtinId(specifier) ?? resolver.resolve(specifier, dirname(file), "list") ?? specifier)
+        : (resolver.resolvePath(path, "list") ?? path);
+    try {
+      if (!config.exporters.has(name)) return [];
+      const { offers, sideEffects } = this.context.exporter(name, false);
+      const taken = (isBare ? free : (names ?? [...offers.keys()])).flatMap((each) =>
+        choose(offers.get(each) ?? [], "value", () => false),
+      );
+      const steps = [
+        ...sideEffects.map(({ module, order }) => ({ source: fileOf(module), order, direct: undefined })),
+        ...taken.flatMap((offer) =>
+          offer.origin.kind === "member"
+            ? []
+            : {
+                source: fileOf(offer.origin.module),
+                order: offer.order,
+                direct: offer.entry.direct === true ? this.directOf(offer, true) : undefined,
+              },
+        ),
+      ].sort((a, b) => a.order - b.order);
+      return [...groupBy(steps, ({ source }) => source)]
+        .flatMap(([source, group]) =>
+          group
+            .sort((a, b) => comparePositions(a.direct?.position, b.direct?.position))
+            .map(({ direct }): Edge => ({
+              file: direct?.skips?.[0]?.file ?? source,
+              skipped: direct?.skips && source,
+            })),
+        )
+        .filter((edge) => edge.file !== file);
+    } catch (error) {
+      // That module's own build reports it.
+      problemsOf(error);
+      return [];
+    }
+  }
+}
+
+function portableDigest(value: unknown, folder: string): string {
+  return digest(
+    JSON.stringify(value, (_, each: unknown) =>
+      typeof each === "string" && isAbsolute(each) ? toPosix(relative(folder, each)) : each,
+    ),
+  );
+}
