@@ -22,6 +22,20 @@ function inTurns(contenders, rounds) {
   return Object.fromEntries(results.map(([name, values]) => [name, median(values)]));
 }
 
+/** Each contender's median time, and after the first the median of its ratios to the first, round by round. */
+function timeRatios(contenders, rounds = Number(process.env.ROUNDS ?? 9)) {
+  const samples = Object.values(
+    samplesInTurns(
+      contenders.map((run) => () => milliseconds(run)),
+      rounds,
+    ),
+  );
+  const ratioOf = (times) => median(times.map((time, round) => time / samples[0][round])).toFixed(2);
+  return samples.map(
+    (times, index) => `${(median(times) / 1000).toFixed(2)} s${index > 0 ? ` (${ratioOf(times)})` : ""}`,
+  );
+}
+
 /** Runs a script in a new process, and gives what it prints as JSON. */
 function inProcess(box, script, flags = []) {
   const { status, stdout, stderr } = box.node([...flags, "-e", script]);
@@ -34,4 +48,4 @@ function printTable(title, header, rows) {
   console.log(`\n### ${title}\n\n${[header, header.map(() => "---"), ...rows].map(line).join("\n")}`);
 }
 
-module.exports = { median, range, milliseconds, samplesInTurns, inTurns, inProcess, printTable };
+module.exports = { median, range, milliseconds, samplesInTurns, inTurns, timeRatios, inProcess, printTable };

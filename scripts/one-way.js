@@ -16,7 +16,7 @@ const ROWS = [
   ["emit"],
   ["project"],
   ["declarations", "lint"],
-  ["adopt"],
+  ["adopt", "typescript"],
   ["hosts", "cli"],
   ["entries"],
 ];

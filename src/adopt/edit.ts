@@ -39,7 +39,7 @@ export function edit(
       removeNames(declaration, taken, editor, text);
     }
   }
-  return editor.edited.toString();
+  return editor.toString();
 }
 
 /** Each name goes with its own comma, so that the layout of the rest stays. */

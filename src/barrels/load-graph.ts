@@ -29,7 +29,7 @@ interface Module {
 }
 
 /** What can be observed of loading some modules. */
-export interface Run {
+export interface LoadRun {
   /** The modules that act, in the order that they do. */
   actors: string[];
   /** The imports that lead to a module which is not finished. They differ wherever a cycle is entered elsewhere. */
@@ -45,7 +45,7 @@ export class LoadGraph {
   private readonly withBulkImports = new Map<string, Edge[]>();
   /** For a module behind a barrel, the barrels that its own bulk imports must not skip. */
   private readonly kept = new Map<string, Set<string>>();
-  private barrelRuns = new Memo<Run>();
+  private barrelRuns = new Memo<LoadRun>();
 
   constructor(
     private readonly graph: Graph,
@@ -98,14 +98,14 @@ export class LoadGraph {
     return [...this.kept].flatMap(([file, barrels]) => (barrels.has(barrel) ? file : [])).sort();
   }
 
-  runOf(barrel: string, mode: Mode): Run {
+  runOf(barrel: string, mode: Mode): LoadRun {
     return this.barrelRuns.get([barrel, mode], () => this.run([barrel], barrel, mode));
   }
 
   /** Loads `files` as the language does: depth first, and each module once. */
-  run(files: string[], barrel: string, mode: Mode): Run {
+  run(files: string[], barrel: string, mode: Mode): LoadRun {
     const home = installedRoot(barrel);
-    const run: Run = { actors: [], backEdges: [] };
+    const run: LoadRun = { actors: [], backEdges: [] };
     const isFinished = new Map<string, boolean>();
     // A stack of its own: import chains can outgrow the call stack.
     const stack = [{ file: "", module: { edges: files.map((file) => ({ file })), acts: false } as Module, next: 0 }];

@@ -109,8 +109,13 @@ export class Catalog {
   }
 
   /** All exporters but the unreadable ones, whose problems go to `problems`. */
-  readableExporters(withTypes: boolean, problems: Problem[] = []): Exporter[] {
-    return [...this.config.exporters.keys()].flatMap((name) => {
+  readableExporters(
+    withTypes: boolean,
+    problems: Problem[] = [],
+    names = [...this.config.exporters.keys()],
+  ): Exporter[] {
+    return names.flatMap((name) => {
+      if (!this.config.exporters.has(name)) return [];
       try {
         return this.exporter(name, withTypes);
       } catch (error) {

@@ -7,6 +7,7 @@ import type { Config } from "../config/model";
 import type { Load } from "../exports/summary";
 import { digest } from "../inputs/inputs";
 import { exporterIn } from "../paths/exporter-names";
+import { installedRoot } from "../paths/folders";
 import { toPosix, type ModuleRef } from "../paths/specifiers";
 import { problemsOf } from "../problems/problem";
 import { builtinId } from "../resolve/builtins";
@@ -69,6 +70,12 @@ export class Routes {
           : { origin: offer.origin, reason: reason ?? objection },
       ]),
     );
+  }
+
+  leadsIntoPackage(offer: Offer): boolean {
+    const { module, skips = [] } = this.directOf(offer, true);
+    const file = skips.at(-1)?.file ?? this.context.sources.fileOf(offer.entry, module);
+    return file !== undefined && installedRoot(file) !== undefined;
   }
 
   /** Reads all that stands behind the project's own barrels, and puts what follows from it into the fingerprint. */

@@ -1,19 +1,17 @@
 import { spawnSync } from "node:child_process";
-import type { Dirent } from "node:fs";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { searchedFolders } from "../config/find";
 import { splitGlob, walkGlob } from "../globs/walk";
 import { decodeLoosely } from "../inputs/decode";
 import { realPathOf, statOf } from "../inputs/probe";
+import { entriesIn, isPassedOver } from "../inputs/walk";
 import { CODE_FILE, DECLARATION_FILE } from "../paths/file-kinds";
 import { foldersUpFrom } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
 
 const isSource = (file: string): boolean => CODE_FILE.test(file) && !DECLARATION_FILE.test(file);
-const list = (folder: string): Dirent[] => readdirSync(folder, { withFileTypes: true });
-const isPassedOver = (name: string): boolean => name === "node_modules" || name === ".git";
 
 /** The source files that a file, folder or glob stands for, sorted. Nothing if there is no such path. */
 export function collectFiles(path: string): string[] | undefined {
@@ -22,18 +20,9 @@ export function collectFiles(path: string): string[] | undefined {
   const { root, rest } = splitGlob(toPosix(path), process.cwd());
   if (!statOf(root)?.isDirectory()) return undefined;
   // A glob may match folders too.
-  const matches = new Set(Object.values(walkGlob(root, rest, list)).flat());
+  const matches = new Set(Object.values(walkGlob(root, rest, entriesIn)).flat());
   const files = sourcesBelow(root).filter((file) => [...foldersUpFrom(file)].some((each) => matches.has(each)));
   return files.length > 0 ? files : undefined;
-}
-
-/** Whatever git says of them, and with links to files. */
-export function allFilesBelow(folder: string): string[] {
-  return list(folder).flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) return isPassedOver(entry.name) ? [] : allFilesBelow(path);
-    return statOf(path)?.isFile() ? path : [];
-  });
 }
 
 function sourcesBelow(root: string): string[] {
@@ -45,7 +34,7 @@ function sourcesBelow(root: string): string[] {
 
   function walk(folder: string, outer: Ignore): void {
     const rules = withRulesOf(folder, top, outer);
-    for (const entry of list(folder)) {
+    for (const entry of entriesIn(folder)) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) {
         if (!isPassedOver(entry.name) && !isIgnored(rules, path, "/")) walk(path, rules);

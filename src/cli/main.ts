@@ -13,6 +13,12 @@ const GENERAL = {
 } as const;
 
 async function main(args: string[]): Promise<number> {
+  // All else after `tsc` is TypeScript's own to read.
+  const at = args.findIndex((arg) => /^--config(=|$)/.test(arg));
+  const config = at === -1 ? [] : args.slice(at, at + (args[at] === "--config" ? 2 : 1));
+  const [first, ...rest] = args.toSpliced(Math.max(at, 0), config.length);
+  if (first === "tsc") return runCommand(first, { paths: rest, flags: argumentsFor(COMMANDS.tsc!, config).flags });
+
   const { values, positionals } = parseArgs({ args, options: GENERAL, strict: false });
   const [name, topic] = positionals;
   if (values.version) return print((require("../../package.json") as { version: string }).version);
@@ -22,7 +28,10 @@ async function main(args: string[]): Promise<number> {
     console.error(generalHelp());
     return BROKEN;
   }
-  const input = argumentsFor(commandNamed(name), args);
+  return runCommand(name, argumentsFor(commandNamed(name), args));
+}
+
+async function runCommand(name: string, input: Arguments): Promise<number> {
   try {
     return await (require(`./commands/${name}`) as { run: Run }).run(input);
   } catch (error) {

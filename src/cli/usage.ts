@@ -34,8 +34,19 @@ export const COMMANDS: Record<string, Command> = {
     usage: "check [paths]",
     summary: "report every build error, wrong selector and forgotten bulk import",
     takes: [0, Infinity],
-    flags: { json, config },
-    examples: ["check", 'check "src/**/*.tsx" --json'],
+    flags: {
+      json,
+      published: { type: "boolean", help: "check instead that the files which npm would ship have no bulk imports" },
+      config,
+    },
+    examples: ["check", "check --published", 'check "src/**/*.tsx" --json'],
+  },
+  tsc: {
+    usage: "tsc [arguments]",
+    summary: "run the project's TypeScript with bulk imports expanded; it takes tsc's arguments",
+    takes: [0, Infinity],
+    flags: { config },
+    examples: ["tsc --noEmit", "tsc -b"],
   },
   types: {
     usage: "types",

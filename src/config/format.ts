@@ -25,7 +25,7 @@ function formatEntry(entry: BulkEntry): string {
   return `    [${inline(source)}, [\n${rows.join(",\n")}\n    ]${options ? `, ${inline(options)}` : ""}]`;
 }
 
-function inline(value: unknown): string {
+export function inline(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   return `{ ${Object.entries(value)

@@ -16,6 +16,8 @@ export interface ConfigRequest {
   config?: string | object;
   /** Those of babel-plugin-module-resolver, where a tool lists it outside any Babel config file. */
   aliases?: BabelAlias[];
+  /** An editor's text for files that differ from the disk. Such a request gets a project of its own. */
+  unsaved?: ReadonlyMap<string, string>;
 }
 
 export type LoadedConfig =

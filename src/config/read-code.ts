@@ -38,7 +38,7 @@ export function readCode(file: string, text: string, isPlainUtf8: boolean, input
     const fix = "End it with `export default { … }` or `module.exports = { … }`.";
     fail("BULK_CONFIG_INVALID", { file }, "The config exports nothing.", fix);
   }
-  return { file, folder: dirname(file), value, problems: repeatedKeys(ast, value, file, text) };
+  return { file, folder: dirname(file), value, text, problems: repeatedKeys(ast, value, file, text) };
 }
 
 function parse(file: string, text: string): t.File {

@@ -5,14 +5,18 @@ import type { Entry } from "../config/model";
 import { findDeclarations } from "../exports/declarations";
 import { isTestGlobal, isWellKnownGlobal } from "../globals/known";
 import { isDeclaredGlobal, namesInInstalledLibraries } from "../globals/libraries";
+import { TYPESCRIPT_FILE } from "../paths/file-kinds";
 import { installedRoot } from "../paths/folders";
+import type { ModuleRef } from "../paths/specifiers";
 import { unlessUnreadable } from "../problems/source-error";
+import { globalsOfTypesPackages } from "./types-packages";
 
 /** What TypeScript will know of the sources, and which global names it has already. */
 class Typings {
   private readonly declared = new Map<Entry, Set<string>>();
   /** The globals of what is installed. These two come in through many other packages' types. */
   private readonly installedGlobals = new Set(["React", "_"]);
+  private ofTypesPackages: Map<string, string> | undefined;
   private readonly hasTestTypes: boolean;
 
   constructor(private readonly catalog: Catalog) {
@@ -30,10 +34,30 @@ class Typings {
     );
   }
 
+  /** Says which installed @types package declares a global of this name, if one does. */
+  installedGlobal(name: string): string | undefined {
+    const owner = (this.ofTypesPackages ??= globalsOfTypesPackages(this.catalog.config.folder)).get(name);
+    return owner && `${owner} declares a global of that name`;
+  }
+
+  hasDeclarations({ path, specifier, madeUp }: ModuleRef): boolean {
+    const { config, sources } = this.catalog;
+    const file =
+      path === undefined
+        ? findDeclarations(specifier, config.folder, sources.graph)
+        : sources.graph.resolver.resolvePath(path, "types");
+    return file !== undefined && TYPESCRIPT_FILE.test(file) && !madeUp?.query;
+  }
+
   isGlobal({ name, rank }: Offer): boolean {
     // The build refuses to choose between a wildcard and a global.
     if (rank === "wildcard" && isWellKnownGlobal(name)) return true;
-    return isDeclaredGlobal(name) || this.installedGlobals.has(name) || (this.hasTestTypes && isTestGlobal(name));
+    return (
+      isDeclaredGlobal(name) ||
+      this.installedGlobals.has(name) ||
+      this.installedGlobal(name) !== undefined ||
+      (this.hasTestTypes && isTestGlobal(name))
+    );
   }
 
   /** Whether a wildcard's name exists at run time but not in its source's declarations. */

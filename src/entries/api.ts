@@ -1,1 +1,2 @@
-export { expand, type ExpandOptions, type ExpandResult, type SourceMap } from "../hosts/api";
+export { expand, type ExpandOptions, type ExpandResult } from "../hosts/api";
+export type { SourceMap } from "../emit/text/source-map";

@@ -46,7 +46,7 @@ export class Summaries {
     let skimmed = this.cache.skims.get(file);
     if (!skimmed) {
       const bytes = this.bytesOf(file);
-      const version = this.inputs.files.get(file)?.seen;
+      const version = this.inputs.versionOf(file);
       skimmed = this.earlier?.skims.get(file);
       if (!skimmed || skimmed.version !== version) skimmed = { version, exports: skim(decodeLoosely(bytes), file) };
       this.cache.skims.set(file, skimmed);
@@ -63,7 +63,7 @@ export class Summaries {
     const root = installedRoot(file);
     const versioned = root === undefined ? file : join(root, "package.json");
     const bytes = root === undefined ? this.bytesOf(file) : void this.inputs.track(versioned);
-    const version = this.inputs.files.get(versioned)?.seen;
+    const version = this.inputs.versionOf(versioned);
 
     let cached = this.earlier?.whole.get(file);
     if (!cached || version === undefined || cached.version !== version || (full && !cached.isFull)) {
@@ -89,7 +89,7 @@ export class Summaries {
 }
 
 /** What a module loads is left out: `direct` records what it makes of that. */
-function digestOf({ exports, constants, copies, ...rest }: Summary): string {
+export function digestOf({ exports, constants, copies, ...rest }: Summary): string {
   const own = [...exports.values()].map(
     (each) => each.from === undefined && [constants.get(each.local), copies.get(each.local)],
   );

@@ -42,11 +42,11 @@ export function relativeGlob(written: string, from: string, resolver: Resolver):
 }
 
 /** All that package.json's `imports` can make of a specifier. As in Node, the longest key wins. */
-function importsTargets(written: string, from: string, { packages }: Resolver): string[] {
+export function importsTargets(written: string, from: string, { packages }: Resolver): string[] {
   const found = written.startsWith("#") ? packages.around(from) : undefined;
   const [key, value] =
     Object.entries(found?.manifest.imports ?? {})
-      .filter(([pattern]) => matchPattern(pattern, written) !== undefined)
+      .filter(([pattern]) => pattern === written || matchPattern(pattern, written) !== undefined)
       .sort(([a], [b]) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)[0] ?? [];
   return leavesOf(value)
     .filter((target) => isRelative(target) && !DECLARATION_FILE.test(target))

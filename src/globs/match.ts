@@ -1,4 +1,5 @@
-import { basename, extname, join, relative } from "node:path";
+import type { Dirent } from "node:fs";
+import { basename, extname, join, relative, sep } from "node:path";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
 import { CODE_FILE, DECLARATION_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
@@ -11,6 +12,7 @@ import { relativeGlob } from "./aliased";
 import { splitGlob, walkGlob } from "./walk";
 
 const MOST_GLOB_FILES = 50_000;
+const QUERY = /\?\w[^/()*?]*$/;
 const TEST_OR_STORY = /\.(test|spec|stories|story)\.[^/]+$|(^|\/)__(tests|mocks|stories)__\//;
 
 /** One module of a glob. */
@@ -39,10 +41,10 @@ export function matchGlob(
   const filesOf = (pattern: string): ReturnType<typeof walkGlob> =>
     sourcesOf(relativeGlob(pattern, from, resolver), from, inputs);
   // `?` can also stand for one character.
-  const [, path = written, query] = /^(.*)(\?\w[^/()*?]*)$/.exec(written) ?? [];
+  const [query] = QUERY.exec(written) ?? [];
   const whole = filesOf(written);
   const hasQuery = query !== undefined && whole.files.length === 0;
-  const { files, folders } = hasQuery ? filesOf(path) : whole;
+  const { files, folders } = hasQuery ? filesOf(written.replace(QUERY, "")) : whole;
 
   const isExcluded = excluder(exclude, from, inputs);
   const kept = [...new Set(files)].filter((file) => !isExcluded(file));
@@ -71,14 +73,7 @@ function sourcesOf(pattern: string, from: string, inputs: Inputs): ReturnType<ty
   }
   inputs.globRoots.add(root);
   const { files, folders } = walkGlob(root, rest, (folder) => inputs.list(folder));
-  // `Button.css` must not clash with `Button.tsx` under a plain `*`.
-  const named = basename(rest).split(/\W+/);
-  const isWanted = (file: string): boolean =>
-    CODE_FILE.test(file) ? !DECLARATION_FILE.test(file) : named.includes(extname(file).slice(1) || "/");
-  return {
-    files: files.filter((file) => isWanted(file) && !TEST_OR_STORY.test(toPosix(file.slice(root.length)))),
-    folders,
-  };
+  return { files: files.filter((file) => isWanted(file, { root, rest })), folders };
 }
 
 /** A pattern that matches a folder leaves out all below it. */
@@ -93,4 +88,40 @@ function excluder(patterns: string[], from: string, inputs: Inputs): (file: stri
     }),
   );
   return (file) => excluded.size > 0 && [...foldersUpFrom(file)].some((path) => excluded.has(path));
+}
+
+/** Whether a glob would take a file at this path, which need not exist. */
+export function wouldMatch(
+  file: string,
+  written: string,
+  exclude: string[],
+  from: string,
+  resolver: Resolver,
+): boolean {
+  const listOf = (folder: string): Dirent[] => {
+    const [name, ...below] = relative(folder, file).split(sep);
+    const entry = { name, isDirectory: () => below.length > 0, isSymbolicLink: () => false };
+    return isInside(folder, file) ? [entry as Dirent] : [];
+  };
+  const reaches = (pattern: string, paths: string[]): boolean => {
+    const { root, rest } = splitGlob(pattern, from);
+    return Object.values(walkGlob(root, rest, listOf))
+      .flat()
+      .some((path) => paths.includes(path));
+  };
+  const glob = relativeGlob(written, from, resolver);
+  const isMatch = [glob, glob.replace(QUERY, "")].some(
+    (pattern) => reaches(pattern, [file]) && isWanted(file, splitGlob(pattern, from)),
+  );
+  return isMatch && !exclude.some((pattern) => reaches(pattern, [...foldersUpFrom(file)]));
+}
+
+function isWanted(file: string, { root, rest }: { root: string; rest: string }): boolean {
+  // `Button.css` must not clash with `Button.tsx` under a plain `*`.
+  const isOfItsKind = CODE_FILE.test(file)
+    ? !DECLARATION_FILE.test(file)
+    : basename(rest)
+        .split(/\W+/)
+        .includes(extname(file).slice(1) || "/");
+  return isOfItsKind && !TEST_OR_STORY.test(toPosix(file.slice(root.length)));
 }

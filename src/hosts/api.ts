@@ -3,6 +3,7 @@ import { configFolderOf } from "../config/find";
 import type { ConfigRequest } from "../config/load";
 import { requestFrom } from "../config/request";
 import type { BulkConfig } from "../config/types";
+import type { SourceMap } from "../emit/text/source-map";
 import { TextEditor } from "../emit/text/text-editor";
 import { buildError } from "../problems/build-error";
 import { problemsOf } from "../problems/problem";
@@ -19,15 +20,6 @@ export interface ExpandOptions {
   config?: string | BulkConfig;
   /** Where the search for a config starts. By default that is the file's folder. */
   cwd?: string;
-}
-
-/** A source map of version 3. */
-export interface SourceMap {
-  version: number;
-  sources: string[];
-  sourcesContent: string[];
-  names: string[];
-  mappings: string;
 }
 
 export interface ExpandResult {
@@ -58,9 +50,8 @@ export function expand(code: string, options: ExpandOptions): ExpandResult {
     if (project.latest.mayConcern(code)) file = parseFile(filename, code, babel);
     const expansion = file && expandText(file, project);
     if (expansion) warnOfSources(expansion.plan, project);
-    const { version, names, mappings } = (expansion ?? new TextEditor(code)).edited.generateMap({ hires: true });
-    const map = { version, sources: [filename], sourcesContent: [code], names, mappings };
-    return { code: expansion?.edited.toString() ?? code, map, dependencies: dependencies() };
+    const edited = expansion?.edited ?? new TextEditor(code);
+    return { code: edited.toString(), map: edited.sourceMap(filename), dependencies: dependencies() };
   } catch (error) {
     throw Object.assign(buildError(problemsOf(error)), { dependencies: dependencies() });
   }

@@ -18,10 +18,14 @@ export class Inputs {
   readonly fingerprintParts = new Map<string, string>();
   /** The project's outermost folder. A file that is missing above it is not waited for. */
   boundary: string | undefined;
+  private readonly unsavedRead = new Map<string, string>();
   private readonly listings = new Map<string, Probe>();
   private readonly gaps = new Map<string, { probe: Probe; paths: Set<string> }>();
   /** A file is mostly read right after it is found, and one `stat` serves both. */
   private lastFound: { path: string; stats: Stats } | undefined;
+
+  /** `unsaved` has an editor's text for files that differ from the disk. */
+  constructor(private readonly unsaved?: ReadonlyMap<string, string>) {}
 
   read(file: string): Buffer {
     const root = installedRoot(file);
@@ -31,7 +35,8 @@ export class Inputs {
   }
 
   readTracked(file: string): Buffer {
-    if (this.files.has(file)) return readFileSync(file);
+    const text = this.unsaved?.get(file);
+    if (this.files.has(file)) return text === undefined ? readFileSync(file) : Buffer.from(text);
     const probe = new Probe(
       file,
       () => observeFile(file),
@@ -43,7 +48,15 @@ export class Inputs {
     probe.seen = digest(bytes);
     // Checkouts with either line ending share a fingerprint.
     this.fingerprintParts.set(file, bytes.includes(13) ? digest(bytes.toString().replaceAll("\r", "")) : probe.seen);
-    return bytes;
+    if (text === undefined) return bytes;
+    this.unsavedRead.set(file, text);
+    this.fingerprintParts.set(file, digest(text));
+    return Buffer.from(text);
+  }
+
+  /** Equal for two readings of a file that gave the same. */
+  versionOf(file: string): string | undefined {
+    return this.unsavedRead.get(file) ?? this.files.get(file)?.seen;
   }
 
   /** For a file that someone else reads. */
@@ -118,7 +131,19 @@ export class Inputs {
     return this.files.size + this.listings.size + this.gaps.size;
   }
 
+  /** Whether an editor's text for a file that was read is no longer the one that was read. */
+  unsavedChanged(): boolean {
+    const { unsaved, unsavedRead } = this;
+    return (
+      !!unsaved &&
+      [...unsaved.keys(), ...unsavedRead.keys()].some(
+        (file) => this.files.has(file) && unsaved.get(file) !== unsavedRead.get(file),
+      )
+    );
+  }
+
   changed(): boolean {
+    if (this.unsavedChanged()) return true;
     for (const probe of this.files.values()) if (probe.changed()) return true;
     for (const probe of this.listings.values()) if (probe.changed()) return true;
     for (const { probe } of this.gaps.values()) if (probe.changed()) return true;

@@ -7,3 +7,8 @@ export function exporterIn(specifier: string, prefix: string): string | undefine
   const isBulk = specifier.startsWith(prefix) && specifier[prefix.length] === "/";
   return isBulk ? exporterName(specifier.slice(prefix.length + 1)) : undefined;
 }
+
+/** The global namespace in which the generated declarations keep their imports. */
+export function holderOf(prefix: string): string {
+  return `__${prefix.replace(/\W/g, "_")}`;
+}

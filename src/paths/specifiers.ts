@@ -55,6 +55,20 @@ export interface Delivery {
   keepsSources?: boolean;
   /** Each file is written out with this extension. */
   compiledTo?: string;
+  /** A type checker reads it. A package's inner modules may have no declarations. */
+  needsTypes?: boolean;
+  /** In place of those of the tsconfig that takes it in. */
+  compilerOptions?: SpellingOptions;
   /** Its imports become `require` calls. */
   isCommonJs?: boolean;
+}
+
+export interface SpellingOptions {
+  module?: string;
+  jsx?: string;
+  outDir?: string;
+  noEmit?: boolean;
+  emitDeclarationOnly?: boolean;
+  allowImportingTsExtensions?: boolean;
+  rewriteRelativeImportExtensions?: boolean;
 }

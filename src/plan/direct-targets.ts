@@ -18,8 +18,14 @@ export function directTargets(
   const keyOf = ({ offer }: Binding): string => moduleKey(offer.origin as ImportOrigin);
   const imported = bindings.filter(({ offer }) => offer.origin.kind === "import");
   const targets = new Map<Offer, Target>();
+
+  const direct = imported.filter(({ offer }) => offer.entry.direct === true);
+  const staying = file.delivery?.().needsTypes
+    ? direct.filter(({ offer }) => catalog.routes.leadsIntoPackage(offer))
+    : [];
+  for (const { offer } of staying) targets.set(offer, { origin: offer.origin });
   for (const [key, group] of groupBy(
-    imported.filter(({ offer }) => offer.entry.direct === true),
+    direct.filter((each) => !staying.includes(each)),
     keyOf,
   )) {
     const values = new Set(group.filter(({ isValue }) => isValue).map(({ offer }) => offer));
@@ -31,7 +37,9 @@ export function directTargets(
           file.filename !== undefined &&
           isSamePath(pathOf(source, dirname(file.filename)), module.path);
     const loadsBarrel =
-      imported.some((each) => each.isValue && each.offer.entry.direct !== true && keyOf(each) === key) ||
+      imported.some(
+        (each) => each.isValue && (each.offer.entry.direct !== true || staying.includes(each)) && keyOf(each) === key,
+      ) ||
       imports.some(({ exporter }) => exporter.sideEffects.some((effect) => moduleKey(effect) === key)) ||
       file.program.body.some((node) => "source" in node && node.source && namesBarrel(node.source.value));
     const lists = imports.map((bulk) => group.filter(({ from }) => from === bulk).map(({ offer }) => offer));

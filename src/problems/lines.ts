@@ -13,7 +13,10 @@ export function lineStarts(text: string): number[] {
 }
 
 export function positionAt(text: string, offset: number): Position {
-  const starts = lineStarts(text);
+  return positionAmong(lineStarts(text), offset);
+}
+
+export function positionAmong(starts: number[], offset: number): Position {
   let low = 0;
   let high = starts.length - 1;
   while (low < high) {
@@ -22,4 +25,8 @@ export function positionAt(text: string, offset: number): Position {
     else high = middle - 1;
   }
   return { line: low + 1, column: offset - starts[low]! + 1 };
+}
+
+export function offsetAt(text: string, { line, column }: Position): number {
+  return Math.min(text.length, (lineStarts(text)[line - 1] ?? text.length) + column - 1);
 }

@@ -1,6 +1,6 @@
 import { relative } from "node:path";
 import { toPosix } from "../paths/specifiers";
-import type { Location } from "./problem";
+import type { Location, Problem } from "./problem";
 
 /** Quotes text from a config or a file, so that a message stays on one readable line. */
 export function quote(text: string): string {
@@ -41,4 +41,10 @@ export function didYouMean(wanted: string, choices: Iterable<string>): string {
   return best[1] <= Math.max(2, wanted.length / 2)
     ? `Did you mean ${quote(best[0])}? `
     : `The nearest is ${quote(best[0])}. `;
+}
+
+/** A problem as one line, for a tool that shows it in `file`. One that lies elsewhere says where. */
+export function inOneLine({ cause, fix, location }: Problem, file: string): string {
+  const isHere = location.file === file && location.start !== undefined;
+  return `${isHere ? "" : `${showLocation(location)}: `}${cause} ${fix}`.replace(/\n\s*/g, " ");
 }

@@ -62,3 +62,8 @@ export function projectAt(folder: string, config?: string | object): Project {
 export function projectNear(folder: string): Project {
   return projectFor({ folder: configFolderOf(folder) ?? folder });
 }
+
+/** The project that governs a file: the one that its Babel config gives the plugin, or else the nearest. */
+export function projectOfFile(filename: string): Project {
+  return projectOf(projectNear(dirname(filename)), babelSettingsFor(filename));
+}

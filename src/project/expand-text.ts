@@ -1,5 +1,5 @@
-import type MagicString from "magic-string";
 import { applyToText } from "../emit/text/apply-to-text";
+import type { TextEditor } from "../emit/text/text-editor";
 import type { Plan } from "../plan/plan";
 import { buildProblems } from "../plan/undefined-exports";
 import { Failure } from "../problems/problem";
@@ -11,7 +11,7 @@ import type { Snapshot } from "./snapshot";
 export interface Expansion {
   file: ParsedFile;
   plan: Plan;
-  edited: MagicString;
+  edited: TextEditor;
 }
 
 /** Throws a `Failure` with all that would stop the file's build. */

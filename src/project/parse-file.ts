@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import { DiskCache } from "../inputs/disk-cache";
 import { TYPESCRIPT_FILE } from "../paths/file-kinds";
+import type { Delivery } from "../paths/specifiers";
 import { fail } from "../problems/problem";
 import { Tsconfigs } from "../resolve/tsconfig";
 import { jsxFactories, type JsxOptions } from "../scan/jsx-factories";
@@ -18,12 +19,23 @@ export interface ParsedFile extends SourceFile {
   knowsJsx(): boolean;
 }
 
-export function parseFile(filename: string, text: string, settings: () => BabelSettings): ParsedFile {
+/** What a tool knows better than the project's configs do. */
+export interface ToolSettings {
+  jsx?: JsxOptions;
+  delivery?: Delivery;
+}
+
+export function parseFile(
+  filename: string,
+  text: string,
+  settings: () => BabelSettings,
+  { jsx, delivery }: ToolSettings = {},
+): ParsedFile {
   const { ast, language } = parse(filename, text, settings);
   const comments = ast.comments ?? [];
   const mayHaveJsx = !/\.[cm]?ts$/.test(filename) && /<\/|\/>/.test(text);
   const consulted: string[] = [];
-  const jsxOptions = (): JsxOptions | undefined => jsxOptionsFor(filename, settings(), consulted);
+  const jsxOptions = (): JsxOptions | undefined => jsx ?? jsxOptionsFor(filename, settings(), consulted);
   return {
     program: ast.program,
     filename,
@@ -31,6 +43,7 @@ export function parseFile(filename: string, text: string, settings: () => BabelS
     language,
     comments,
     consulted,
+    delivery: delivery && (() => delivery),
     jsxFactories: () => (mayHaveJsx ? jsxFactories(comments, jsxOptions()) : undefined),
     knowsJsx: () =>
       !mayHaveJsx || jsxOptions() !== undefined || comments.some(({ value }) => /@jsx(Runtime)?\s/.test(value)),

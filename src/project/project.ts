@@ -63,6 +63,7 @@ export class Project {
       inputs.size > FEW_PATHS &&
       (performance.now() - at) * SHARE_OF_TIME < cost &&
       performance.nodeTiming.idleTime - idle < cost &&
+      !inputs.unsavedChanged() &&
       !configProbes.some((probe) => probe.changed());
     if (!isBurst) return this.refresh();
     this.isFullyChecked = false;

@@ -12,7 +12,7 @@ let planner: typeof import("../plan/plan-file") | undefined;
 
 /** A config and its catalog, as they stood on the disk at one moment. */
 export class Snapshot implements Basis {
-  readonly inputs = new Inputs();
+  readonly inputs: Inputs;
   readonly prefix: string | undefined;
   readonly catalog: Catalog | undefined;
   readonly problems: Problem[];
@@ -22,6 +22,7 @@ export class Snapshot implements Basis {
   private hash: string | undefined;
 
   constructor(request: ConfigRequest, earlier?: Snapshot) {
+    this.inputs = new Inputs(request.unsaved);
     const loaded = loadConfig(request, this.inputs);
     this.prefix = loaded.prefix;
     this.problems = loaded.problems ?? [];

@@ -15,6 +15,7 @@ export interface Manifest {
   babel?: unknown;
   bulk?: unknown;
   type?: string;
+  types?: string;
   imports?: unknown;
   "react-native"?: unknown;
   scripts?: Record<string, string>;

@@ -39,7 +39,7 @@ function extensionFor(path: string, own: string, importer: Importer, resolver: R
 
 /** What the importing file's project writes for a file that is not plain JavaScript. */
 function usualExtension(own: string, importer: Importer, resolver: Resolver): string {
-  const options = resolver.tsconfigs.including(importer.file)?.config.compilerOptions;
+  const options = importer.compilerOptions ?? resolver.tsconfigs.including(importer.file)?.config.compilerOptions;
   const scripts = Object.values(resolver.packages.around(dirname(importer.file))?.manifest.scripts ?? {});
   const isCompiled =
     scripts.some((script) => /\bbabel\s.*(-d|--out-dir)\b/.test(script)) ||

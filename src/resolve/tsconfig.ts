@@ -32,8 +32,12 @@ export class Tsconfigs {
   }
 
   including(file: string): TsConfigResult | undefined {
-    return this.governing(dirname(file)).find((tsconfig) =>
-      this.fileMatchers.get([tsconfig], () => attempt((library) => library.createFilesMatcher(tsconfig)))?.(file),
+    return this.governing(dirname(file)).find((tsconfig) => this.includes(tsconfig, file));
+  }
+
+  includes(tsconfig: TsConfigResult, file: string): boolean {
+    return !!this.fileMatchers.get([tsconfig], () => attempt((library) => library.createFilesMatcher(tsconfig)))?.(
+      file,
     );
   }
 
@@ -63,7 +67,7 @@ export class Tsconfigs {
     });
   }
 
-  private read(path: string): TsConfigResult[] {
+  read(path: string): TsConfigResult[] {
     this.inputs.track(path);
     // The library's cache is the only record of the files that `extends` led to.
     const reads = new Map<string, string>();

@@ -203,6 +203,7 @@ describe("adopt with no config", () => {
       box.read(".bulkrc.json"),
       `{
   "$schema": "./node_modules/babel-plugin-bulk-importer/schema.json",
+  "$globals": [],
   "node": [
     ["node:fs", ["readFile"]]
   ],

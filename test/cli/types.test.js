@@ -45,6 +45,33 @@ describe("types", () => {
     assert.match(stderr, /will not be overwritten/);
   });
 
+  it("reports a name that an @types package declares globally", () => {
+    const { stdout } = project({
+      ".bulkrc.json": { x: [["./lib.ts", [["a", "$"], ["b", "_2"], "b"]]] },
+      "node_modules/@types/query/index.d.ts": '/// <reference path="misc.d.ts" />\ninterface Query {}',
+      "node_modules/@types/query/misc.d.ts": "declare const $: Query;",
+      "node_modules/@types/dash/index.d.ts": "export = dash;\nexport as namespace _2;\ndeclare const dash: 1, b: 2;",
+    }).run("types");
+    assert.match(stdout, /\$ is not declared.*@types\/query/);
+    assert.match(stdout, /_2 is not declared.*@types\/dash/);
+    assert.doesNotMatch(stdout, /\bb is not declared/);
+  });
+
+  it("names the tsconfig that governs the sources, and warns where it would emit the declarations", () => {
+    const tsconfigs = (app) => ({
+      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.node.json" }, { path: "./tsconfig.app.json" }] },
+      "tsconfig.node.json": { include: ["vite.config.ts"] },
+      "tsconfig.app.json": app,
+      "src/a.ts": 'import "bulk/x";\nexport default a;',
+    });
+    assert.match(project(tsconfigs({ include: ["src"] })).run("types").stdout, /"bulk-types".*tsconfig\.app\.json/);
+    const box = project(tsconfigs({ compilerOptions: { declaration: true }, include: ["src", "bulk-types"] }));
+    assert.match(box.run("types").stdout, /BULK_DECLARATIONS_LEAK[^]*bulk-importer tsc -p tsconfig\.app\.json/);
+    assert.deepEqual(box.findings(), ["tsconfig.app.json BULK_DECLARATIONS_LEAK warning"]);
+    box.write(tsconfigs({ compilerOptions: { declaration: true, noEmit: true }, include: ["src", "bulk-types"] }));
+    assert.deepEqual(box.findings(), []);
+  });
+
   it("reports the names that cannot be bare, with the import that works", () => {
     const config = {
       x: [["one", ["Option", "twice", "same", ["default", "React"]]]],

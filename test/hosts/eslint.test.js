@@ -21,7 +21,7 @@ for (const [version, home] of Object.entries({ 9: hosts, 10: root })) {
           languageOptions: { ...(parser && { parser }), parserOptions: { ecmaFeatures: { jsx: true } }, globals: { fetch: "readonly" } },
           rules: { "no-undef": "error", "no-unused-vars": "error", "react/jsx-no-undef": "error" },
         }];`;
-      const recommended = snippets("docs/types-and-linting.md", "eslint.config.mjs")["eslint.config.mjs"];
+      const recommended = snippets("docs/linting.md", "eslint.config.mjs")["eslint.config.mjs"];
       const project = (files) =>
         new Sandbox({
           ".bulkrc.json": config,

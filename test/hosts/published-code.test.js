@@ -3,7 +3,7 @@ const { cpSync, readdirSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { bindingsOf } = require("../adopt/bindings");
 const { babel, plugin, root, tools } = require("../support/babel");
-const { Sandbox } = require("../support/sandbox");
+const { Sandbox, command } = require("../support/sandbox");
 
 const CODE_BASES = {
   rxjs: join(root, "node_modules"),
@@ -39,6 +39,38 @@ function exportsOf(box, files, plugins) {
   return stdout.split("\n");
 }
 
+/** The diagnostics of src, less their places, and what a strict user of the emitted declarations is told. */
+function typesOf(box, compiler) {
+  const compilerOptions = { target: "es2022", module: "preserve", jsx: "react-jsx", types: [], skipLibCheck: true };
+  box.write({
+    "tsconfig.json": {
+      compilerOptions: {
+        ...compilerOptions,
+        strict: false,
+        declaration: true,
+        emitDeclarationOnly: true,
+        rootDir: "src",
+        outDir: ".git/types",
+      },
+      include: ["src"],
+      exclude: ["**/*.spec.*", "**/*.stories.*"],
+    },
+    ".git/user/tsconfig.json": {
+      compilerOptions: { ...compilerOptions, strict: true, noEmit: true, skipLibCheck: false },
+    },
+    ".git/user/user.ts": 'export * from "../types";',
+  });
+  const diagnostics = box.node(compiler).stdout.match(/^\S.*/gm) ?? [];
+  const consumer = box.node([join(root, "node_modules/typescript/bin/tsc"), "-p", ".git/user"]).stdout;
+  const emitted = readdirSync(box.path(".git/types"), { recursive: true }).sort();
+  box.write({ ".git/types": null, "tsconfig.json": null });
+  return {
+    diagnostics: diagnostics.map((line) => line.replace(/\(\d+,\d+\)(: error TS\d+).*/, "$1")).sort(),
+    emitted,
+    consumer: (consumer.match(/^\.git.*/gm) ?? []).join("\n"),
+  };
+}
+
 function importLines(texts) {
   const statements = texts.flatMap((text) => text.match(/^import\b[^;]*;/gm) ?? []);
   return statements.join("\n").split("\n").length;
@@ -46,7 +78,7 @@ function importLines(texts) {
 
 describe("adopt and eject on published code", () => {
   for (const [name, modules] of Object.entries(CODE_BASES)) {
-    it(`${name}: halves the import lines, loads with the same exports, and gets its bindings back`, function () {
+    it(`${name}: halves the import lines, loads and type-checks the same, and gets its bindings back`, function () {
       const original = join(modules, name, "src");
       const box = new Sandbox({ "package.json": {} }).link("node_modules", modules);
       cpSync(original, box.path("src"), { recursive: true });
@@ -56,7 +88,11 @@ describe("adopt and eject on published code", () => {
       const [linesBefore, exportsBefore] = [importLines(texts()), exportsOf(box, files, [])];
       assert.ok(exportsBefore.length > 150);
 
+      const typedBefore = typesOf(box, [join(root, "node_modules/typescript/bin/tsc")]);
+
       assert.equal(box.run("adopt", "--write").status, 0);
+      assert.deepEqual(typesOf(box, [command, "tsc"]), typedBefore);
+      assert.equal(typedBefore.consumer, "");
       const linesAfter = importLines(texts());
       this.test.title += ` (${linesBefore} to ${linesAfter})`;
       assert.ok(linesAfter <= linesBefore / 2, `${linesBefore} to ${linesAfter}`);

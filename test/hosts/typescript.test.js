@@ -1,20 +1,15 @@
 const assert = require("node:assert/strict");
 const { join } = require("node:path");
-const { root } = require("../support/babel");
 const { Sandbox } = require("../support/sandbox");
-const { hosts } = require("./scenario");
-
-const COMPILERS = {
-  5.9: join(hosts, "node_modules/typescript-5"),
-  6: join(root, "node_modules/typescript"),
-  7: join(hosts, "node_modules/typescript-7"),
-};
+const { COMPILERS } = require("./compilers");
+const { hoversOnSeven } = require("./language-server");
 
 const FILES = {
   "package.json": { type: "module" },
   ".bulkrc.json": {
     "app.core": [
       ["./src/lib/*.ts", ["_"]],
+      ["./src/ambient.ts", []],
       ["./src/lib/shapes.js", [["*", "shapes"]]],
       ["globalThis.Math", ["_"]],
       ["globalThis.Object", ["freeze"]],
@@ -38,11 +33,13 @@ const FILES = {
     export function firstOf<T>(items: T[]): T { return items[0]; }`,
   "src/lib/marked.ts":
     "interface Tagged<T> { tag: T }\nexport type { Tagged };\nexport type { Box as Shape } from './shapes.js';",
+  "src/ambient.ts": "declare global { var installed: number } export {};",
   "src/lib/user.ts": "export const User = { parse: () => 1 };",
   "src/lib/user-type.ts": "export type User<T> = T[];",
   "src/both.ts": `
     import "bulk/app.core";
     import { User as Named } from "bulk/app.core";
+    export const fromSideEffect: number = installed;
     export const users: [User<number>, Named<number>] = [[User.parse()], [Named.parse()]];
     // @ts-expect-error
     export const wrong: User<string> = [User.parse()];`,
@@ -132,6 +129,55 @@ describe("the generated declarations", () => {
     assert.equal(status, 0, output);
   });
 
+  it("give typescript-eslint's type-aware rules the twin's findings", () => {
+    const body = "\nload();\nawait count;\nexport const text: string = loose.a + [sqrt(1)];\nif (count) await load();";
+    const own = new Sandbox({
+      "package.json": { type: "module" },
+      ".bulkrc.json": {
+        x: [
+          ["./lib.js", ["_"]],
+          ["globalThis.Math", ["sqrt"]],
+        ],
+      },
+      "tsconfig.json": { compilerOptions: { strict: true, module: "nodenext", types: [] } },
+      "eslint.config.js": `import ts from "typescript-eslint";
+        import bulk from "babel-plugin-bulk-importer/eslint";
+        export default [...ts.configs.strictTypeChecked, bulk.configs.recommended, { languageOptions: { parserOptions: { projectService: true } } }];`,
+      "lib.ts": "export const load = async () => 1, count = 1, loose: any = 1;",
+      "bulk.ts": `import "bulk/x";${body}`,
+      "hand.ts": `import { load, count, loose } from "./lib.js";${body.replace("sqrt", "Math.sqrt")}`,
+    }).install(["typescript", "typescript-eslint", "eslint"]);
+    own.run("types");
+    const [bulk, hand] = JSON.parse(
+      own.node(["node_modules/eslint/bin/eslint.js", "-f", "json", "bulk.ts", "hand.ts"]).stdout,
+    ).map(({ messages }) => messages.map(({ line, ruleId }) => `${line} ${ruleId}`));
+    assert.deepEqual(bulk, hand);
+    assert.ok(
+      hand.includes("2 @typescript-eslint/no-floating-promises") &&
+        hand.includes("3 @typescript-eslint/await-thenable"),
+    );
+  });
+
+  it("read as the real names in a hover on TypeScript 7", async () => {
+    const own = new Sandbox({
+      ".bulkrc.json": { x: [["./lib", ["_", ["default", "Button"]]]] },
+      "tsconfig.json": { compilerOptions: { strict: true, types: [] } },
+      "lib.ts":
+        "export interface Size { a: 1 }\nexport class Box {}\nexport default function Button(size: Size) { return new Box(); }",
+      "a.ts": 'import "bulk/x";\nexport let size: Size, box: Box = Button(size!);',
+    });
+    own.run("types");
+    const hovers = await hoversOnSeven(own, "a.ts", ["size:", "Size", "box", "Box", "Button"]);
+    assert.deepEqual(
+      hovers.filter((text) => /__bulk|sources|\$\d/.test(text)),
+      [],
+    );
+    assert.match(
+      hovers.join("\n"),
+      /size: Size[^]*interface Size[^]*box: Box[^]*class Box[^]*Button\(size: Size\): Box/,
+    );
+  });
+
   for (const [version, folder] of Object.entries(COMPILERS)) {
     for (const settings of [
       { module: "nodenext" },
@@ -147,7 +193,13 @@ describe("the generated declarations", () => {
           types: [],
           ...settings,
         };
-        box.write({ "tsconfig.json": { compilerOptions, include: ["src", "*.example.ts", "bulk-types"] } });
+        box.write({
+          "tsconfig.json": {
+            compilerOptions,
+            include: ["src", "*.example.ts", "bulk-types"],
+            exclude: ["src/ambient.ts"],
+          },
+        });
         const { status, output } = box.node([join(folder, "bin/tsc")]);
         assert.deepEqual({ status, output: output.slice(0, 2000) }, { status: 0, output: "" });
       });

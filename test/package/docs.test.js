@@ -31,7 +31,7 @@ describe("the manual", () => {
   }
 
   it("has a typed config that loads", () => {
-    const { name, code } = namedBlocks("docs/types-and-linting.md").find((block) => block.name === "bulk.config.ts");
+    const { name, code } = namedBlocks("docs/typescript.md").find((block) => block.name === "bulk.config.ts");
     assert.match(new Sandbox({ [name]: code }).install().compile('import "bulk/math"; sqrt(4);'), /Math\.sqrt\(4\)/);
   });
 

@@ -1,10 +1,14 @@
 import type { Survey } from "../../adopt/survey";
+import { Inputs } from "../../inputs/inputs";
 import { count } from "../../problems/phrases";
+import { Tsconfigs } from "../../resolve/tsconfig";
+import { PLUGIN_NAME } from "../../typescript/twins";
 import { fromHere } from "../output";
 
 export class Report {
   failed = 0;
   changed = 0;
+  private readonly tsconfigs = new Tsconfigs(new Inputs());
   private readonly steps = new Set<string>();
   private readonly lines = { before: 0, after: 0 };
   /** By reason, then by file. */
@@ -15,8 +19,11 @@ export class Report {
       const { language, program, filename } = after.file;
       this.changed++;
       if (!hasPlugin) this.steps.add('List the plugin in your Babel config: "plugins": ["bulk-importer"]');
+      const tsconfig = language === "typescript" ? this.tsconfigs.of(filename) : undefined;
       if (language === "typescript")
-        this.steps.add('Run `bulk-importer types`, and add "bulk-types" to "include" in tsconfig.json.');
+        this.steps.add(
+          `Check types with \`bulk-importer tsc\`, and add { "name": "${PLUGIN_NAME}" } to compilerOptions.plugins in ${tsconfig ? fromHere(tsconfig.path) : "your tsconfig.json"}.`,
+        );
       if (program.interpreter)
         this.steps.add(`${fromHere(filename)} has a shebang. If it runs without Babel, eject it.`);
     }

@@ -1,5 +1,9 @@
 import type { Catalog } from "../../catalog/catalog";
+import { DEFAULT_PREFIX } from "../../config/model";
+import { declarationWarnings } from "../../declarations/tsconfigs";
+import { Inputs } from "../../inputs/inputs";
 import { commentedGlobals, missingImports } from "../../lint/missing-imports";
+import { publishedProblems } from "../../lint/published";
 import { SkippedMocks } from "../../lint/skipped-mocks";
 import { unboundNames } from "../../lint/unbound-names";
 import { unusedImports } from "../../lint/unused-imports";
@@ -7,12 +11,14 @@ import { verifyEntries } from "../../lint/verify-entries";
 import { buildProblems } from "../../plan/undefined-exports";
 import { count } from "../../problems/phrases";
 import { identityOf, problemsOf, type Problem } from "../../problems/problem";
-import { FINDINGS, FINE, type Run } from "../command";
+import { Packages } from "../../resolve/packages";
+import { FINDINGS, FINE, UsageError, type Arguments, type Run } from "../command";
 import { printJson, printProblems, toJson, withProgress } from "../output";
 import { Workspace } from "../workspace";
 
 export const run: Run = async (input) => {
   const workspace = new Workspace(input);
+  if (input.flags.published) return checkPublished(workspace, input);
   const files = workspace.configuredFiles();
   const verified = new Set<Catalog>(workspace.hasNoConfig ? [] : [workspace.catalog()]);
   const mocks = new SkippedMocks();
@@ -31,12 +37,13 @@ export const run: Run = async (input) => {
     else printProblems(fresh, process.stdout);
   }
 
-  for (const catalog of verified) report(verifyEntries(catalog));
+  for (const catalog of verified) report([...verifyEntries(catalog), ...declarationWarnings(catalog)]);
   for await (const path of withProgress("Checking", files)) {
     try {
       const { snapshot, parse } = workspace.open(path);
       const { catalog } = snapshot;
-      if (catalog && verified.size < verified.add(catalog).size) report(verifyEntries(catalog));
+      if (catalog && verified.size < verified.add(catalog).size)
+        report([...verifyEntries(catalog), ...declarationWarnings(catalog)]);
       const file = parse();
       const plan = snapshot.plan(file);
       const globals = commentedGlobals(file.comments);
@@ -53,10 +60,27 @@ export const run: Run = async (input) => {
 
   report(mocks.problems());
 
-  if (input.flags.json) printJson({ ...totals, problems: collected });
+  return finish(totals, collected, input);
+};
+
+function checkPublished({ project }: Workspace, input: Arguments): number {
+  if (input.paths.length > 0) throw new UsageError("--published takes no paths: run it in the package's folder.");
+  const found = new Packages(new Inputs()).around(process.cwd());
+  if (!found) throw new UsageError("There is no package.json here.");
+  const { files, problems } = publishedProblems(found, project.latest.prefix ?? DEFAULT_PREFIX);
+  if (!input.flags.json) printProblems(problems, process.stdout);
+  return finish({ files, errors: problems.length, warnings: 0 }, problems.map(toJson), input);
+}
+
+function finish(
+  totals: { files: number; errors: number; warnings: number },
+  problems: object[],
+  { flags }: Arguments,
+): number {
+  if (flags.json) printJson({ ...totals, problems });
   else
     console.log(
       `Checked ${count(totals.files, "file")}: ${count(totals.errors, "error")}, ${count(totals.warnings, "warning")}.`,
     );
   return totals.errors > 0 ? FINDINGS : FINE;
-};
+}

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
-import { HEADER } from "../../declarations/generate";
+import { HEADER } from "../../declarations/header";
 import { loadsInText } from "../../exports/loading";
 import type { Load } from "../../exports/summary";
+import { allFilesBelow } from "../../inputs/walk";
 import { CODE_FILE, COMPONENT_FILE } from "../../paths/file-kinds";
 import { count } from "../../problems/phrases";
 import { problemsOf } from "../../problems/problem";
 import { change } from "../changes";
-import { allFilesBelow } from "../collect-files";
 import { FINDINGS, FINE, type Run } from "../command";
 import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace } from "../workspace";

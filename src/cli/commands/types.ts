@@ -1,10 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import writeFileAtomic from "write-file-atomic";
-import { generateDeclarations, HEADER } from "../../declarations/generate";
-import { statOf } from "../../inputs/probe";
-import { fail, problemsOf } from "../../problems/problem";
+import { DEFAULT_FOLDER, includeStep, leakWarnings, sourcesTsconfigOf } from "../../declarations/tsconfigs";
+import { updateDeclarations } from "../../declarations/write";
+import { problemsOf } from "../../problems/problem";
 import { FINDINGS, FINE, UsageError, type Arguments, type Run } from "../command";
 import { fromHere, printProblems } from "../output";
 import { Workspace } from "../workspace";
@@ -33,50 +31,23 @@ export const run: Run = async (input) => {
 
 function generate(workspace: Workspace, { flags }: Arguments): number {
   const catalog = workspace.catalog();
-  const folder = resolve((flags.out as string | undefined) ?? join(catalog.config.folder, "bulk-types"));
-  const { files, notes, problems } = generateDeclarations(catalog, folder);
+  const folder = resolve((flags.out as string | undefined) ?? join(catalog.config.folder, DEFAULT_FOLDER));
+  const { outdated, notes, problems } = updateDeclarations(catalog, folder, !flags.check);
   if (problems.length > 0) {
     printProblems(problems, process.stderr);
     console.error("The declarations are left as they were.");
     return FINDINGS;
   }
-
-  const existing = declarationsIn(folder);
-  const stale = [...files.keys()].filter((name) => existing.get(name) !== files.get(name));
-  const leftOver = [...existing]
-    .filter(([name, text]) => !files.has(name) && text.startsWith(HEADER))
-    .map(([name]) => name);
+  printProblems(leakWarnings(folder, catalog), process.stdout);
   const shown = `${fromHere(folder) || "."}/`;
-  if (flags.check) {
-    const outdated = [...stale, ...leftOver];
+  if (!flags.check) for (const note of notes) console.log(note);
+  if (outdated.length === 0) console.log(`${shown} is up to date.`);
+  else if (flags.check) console.log(`Stale in ${shown}: ${outdated.join(", ")}. Run bulk-importer types.`);
+  else {
+    const { tsconfigs } = catalog.sources.graph.resolver;
     console.log(
-      outdated.length > 0
-        ? `Stale in ${shown}: ${outdated.join(", ")}. Run bulk-importer types.`
-        : `${shown} is up to date.`,
+      `Wrote ${shown}. ${includeStep(folder, sourcesTsconfigOf(catalog.config.folder, tsconfigs), tsconfigs) ?? ""}`.trimEnd(),
     );
-    return outdated.length > 0 ? FINDINGS : FINE;
   }
-
-  const foreign = stale.find((name) => existing.get(name)?.startsWith(HEADER) === false);
-  if (foreign)
-    fail(
-      "BULK_FILE_UNREADABLE",
-      { file: join(folder, foreign) },
-      "This file was not generated, and will not be overwritten.",
-      "Move it, or choose another folder with --out.",
-    );
-  mkdirSync(folder, { recursive: true });
-  for (const name of stale) writeFileAtomic.sync(join(folder, name), files.get(name)!);
-  for (const name of leftOver) rmSync(join(folder, name));
-  for (const note of notes) console.log(note);
-  console.log(stale.length > 0 ? `Wrote ${shown}. Include that folder in tsconfig.json.` : `${shown} is up to date.`);
-  return FINE;
-}
-
-/** Git may have checked them out with CRLF, which is not staleness. */
-function declarationsIn(folder: string): Map<string, string> {
-  const names = statOf(folder)?.isDirectory()
-    ? readdirSync(folder).filter((name) => name.endsWith(".d.ts") && statOf(join(folder, name))?.isFile())
-    : [];
-  return new Map(names.map((name) => [name, readFileSync(join(folder, name), "utf8").replaceAll("\r\n", "\n")]));
+  return flags.check && outdated.length > 0 ? FINDINGS : FINE;
 }

@@ -1,38 +1,44 @@
 import type * as t from "@babel/types";
-import type MagicString from "magic-string";
-import type { Plan } from "../../plan/plan";
-import { closingTagOf } from "../../scan/site";
+import type { Plan, Replacement, Rewrite } from "../../plan/plan";
+import { closingTagOf, type Site } from "../../scan/site";
 import { commentsInside } from "../../syntax/comments";
-import { printPath, printStatement } from "./print";
-import { lineEndOf, styleOf, TextEditor } from "./text-editor";
+import { piecesOf, printPath, textOf, type Piece } from "./print";
+import { lineEndOf, styleOf, TextEditor, type TextEdit } from "./text-editor";
+
+/** What an edit stands for: a bulk import, with the pieces of each new statement, or a use. */
+export type Cause =
+  { replacement: Replacement; lines: Piece[][]; rewrite?: undefined } | { rewrite: Rewrite; site: Site };
 
 /** The file with plain imports, and otherwise as written. */
-export function applyToText(plan: Plan, text: string): MagicString {
+export function applyToText(plan: Plan, text: string, causes?: Map<TextEdit, Cause>): TextEditor {
   const [first] = plan.replacements;
   const editor = new TextEditor(text);
-  if (!first) return editor.edited;
-  for (const { bulk, statements } of plan.replacements) {
+  if (!first) return editor;
+  for (const replacement of plan.replacements) {
+    const { bulk, statements } = replacement;
     const style = styleOf(text, bulk.node, bulk.source);
     const keyword = bulk.node.type === "VariableDeclaration" ? bulk.node.kind : "const";
-    editor.replaceStatement(
-      bulk.node,
-      statements.map((each) => printStatement(each, style, keyword)),
-    );
+    const lines = statements.map((each) => piecesOf(each, style, keyword));
+    const edit = editor.replaceStatement(bulk.node, lines.map(textOf));
+    causes?.set(edit, { replacement, lines });
   }
   const style = styleOf(text, first.bulk.node, first.bulk.source);
-  for (const { site, path } of plan.rewrites) {
+  for (const rewrite of plan.rewrites) {
+    const { site, path } = rewrite;
     const { node } = site;
     const comments = commentsInside(node).map(
       ({ type, start, end }) => text.slice(start, end) + (type === "CommentLine" ? lineEndOf(text, end!) : ""),
     );
     const printed = printPath(path, style);
     const isShorthand = (site.parent!.node as t.ObjectProperty).shorthand;
-    editor.replace(
+    const edit = editor.replace(
       node,
       (isShorthand ? `${text.slice(node.start!, node.end!)}: ${printed}` : printed) + comments.join(""),
     );
+    causes?.set(edit, { rewrite, site });
     const closing = closingTagOf(site);
-    if (closing) editor.replace(closing.node, printed);
+    const closingEdit = closing && editor.replace(closing.node, printed);
+    if (closingEdit) causes?.set(closingEdit, { rewrite, site: closing });
   }
-  return editor.edited;
+  return editor;
 }

@@ -24,42 +24,67 @@ export function printPath([head, ...steps]: string[], style: Style): string {
   return head + steps.map((step) => (isIdentifierName(step) ? `.${step}` : `[${printString(step, style)}]`)).join("");
 }
 
+/** Text that names something: the module, an export of it, the file's own name for that, or both at once. */
+export interface Named {
+  text: string;
+  is: "source" | "imported" | "local" | "both";
+  local?: string;
+}
+
+export type Piece = string | Named;
+
+export function textOf(pieces: Piece[]): string {
+  let text = "";
+  for (const piece of pieces) text += typeof piece === "string" ? piece : piece.text;
+  return text;
+}
+
 export function printStatement(statement: Statement, style: Style, keyword = "const"): string {
-  return printBare(statement, style, keyword) + style.semicolon;
+  return textOf(piecesOf(statement, style, keyword));
 }
 
-function printBare(statement: Statement, style: Style, keyword: string): string {
-  if (statement.kind === "alias") return `const ${statement.local} = ${printPath(statement.path, style)}`;
-  if (statement.kind === "export-locals") return `export ${printNames(statement.names, " as ", style)}`;
+export function piecesOf(statement: Statement, style: Style, keyword: string): Piece[] {
+  return [...barePiecesOf(statement, style, keyword), style.semicolon];
+}
+
+function barePiecesOf(statement: Statement, style: Style, keyword: string): Piece[] {
+  const own = (local: string): Named => ({ text: printName(local, style), is: "local", local });
+  if (statement.kind === "alias") return ["const ", own(statement.local), ` = ${printPath(statement.path, style)}`];
+  if (statement.kind === "export-locals") return ["export ", ...namePieces(statement.names, " as ", style)];
   const { kind, defaultName, namespace, names, typeKeyword, attributes } = statement;
-  const source = printString(statement.source, style);
+  const source: Named = { text: printString(statement.source, style), is: "source" };
   if (kind === "require") {
-    const call = `require(${source})`;
+    const call = ["require(", source, ")"];
     if (defaultName !== undefined)
-      return `${keyword} ${defaultName} = ((m) => (m && m.__esModule ? m.default : m))(${call})`;
-    const target = namespace ?? (names.length > 0 ? printNames(names, ": ", style) : undefined);
-    return target === undefined ? call : `${keyword} ${target} = ${call}`;
+      return [`${keyword} `, own(defaultName), " = ((m) => (m && m.__esModule ? m.default : m))(", ...call, ")"];
+    const target =
+      namespace !== undefined ? [own(namespace)] : names.length > 0 ? namePieces(names, ": ", style) : undefined;
+    return target ? [`${keyword} `, ...target, " = ", ...call] : call;
   }
-  const clauses = [
-    defaultName,
-    namespace === undefined ? undefined : `* as ${printName(namespace, style)}`,
-    names.length > 0 ? printNames(names, " as ", style) : undefined,
-  ].filter(Boolean);
+  const clauses: Piece[][] = [];
+  if (defaultName !== undefined) clauses.push([own(defaultName)]);
+  if (namespace !== undefined) clauses.push(["* as ", own(namespace)]);
+  if (names.length > 0) clauses.push(namePieces(names, " as ", style));
   const pairs = attributes?.map(([key, value]) => `${printName(key, style)}: ${printString(value, style)}`);
-  const words = [
-    kind,
-    typeKeyword,
-    clauses.length > 0 && `${clauses.join(", ")} from`,
+  return [
+    typeKeyword ? `${kind} ${typeKeyword} ` : `${kind} `,
+    ...(clauses.length > 0 ? [...withCommas(clauses), " from "] : []),
     source,
-    pairs && `with { ${pairs.join(", ")} }`,
+    pairs ? ` with { ${pairs.join(", ")} }` : "",
   ];
-  return words.filter(Boolean).join(" ");
 }
 
-function printNames(names: StatementName[], joiner: string, style: Style): string {
-  const printed = names.map(({ imported, local, typeOnly }) => {
-    const pair = imported === local ? [local] : [imported, local];
-    return (typeOnly ? "type " : "") + pair.map((name) => printName(name, style)).join(joiner);
+function namePieces(names: StatementName[], joiner: string, style: Style): Piece[] {
+  const printed = names.map(({ imported, local, typeOnly }): Piece[] => {
+    const named = (name: string, is: Named["is"]): Named => ({ text: printName(name, style), is, local });
+    return [
+      typeOnly ? "type " : "",
+      ...(imported === local ? [named(local, "both")] : [named(imported, "imported"), joiner, named(local, "local")]),
+    ];
   });
-  return names.length === 0 ? "{}" : `{ ${printed.join(", ")} }`;
+  return names.length === 0 ? ["{}"] : ["{ ", ...withCommas(printed), " }"];
+}
+
+function withCommas(lists: Piece[][]): Piece[] {
+  return lists.flatMap((list, index) => (index === 0 ? list : [", ", ...list]));
 }

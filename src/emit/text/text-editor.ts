@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
-import MagicString from "magic-string";
+import type MagicString from "magic-string";
 import { commentsInside } from "../../syntax/comments";
 import type { Style } from "./print";
+import type { SourceMap } from "./source-map";
 
 export function styleOf(text: string, statement: t.Node, source: t.Node): Style {
   // In code without semicolons, one may open the next line and be counted to this statement.
@@ -16,23 +17,54 @@ export function lineEndOf(text: string, offset: number): string {
 }
 
 /** Plan a file's text in place, and leaves every other byte alone. */
-export class TextEditor {
-  readonly edited: MagicString;
+/** `text` takes the place of all from `start` to `end`. */
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
 
-  constructor(private readonly text: string) {
-    this.edited = new MagicString(text);
+/** Edits a file's text, and leaves every other byte alone. */
+export class TextEditor {
+  private readonly made: TextEdit[] = [];
+
+  constructor(private readonly text: string) {}
+
+  /** In the order of the text. */
+  get edits(): TextEdit[] {
+    return this.made.sort((a, b) => a.start - b.start || a.end - b.end);
   }
 
-  replace({ start, end }: Pick<t.Node, "start" | "end">, replacement: string): void {
-    this.edited.overwrite(start!, end!, replacement);
+  toString(): string {
+    return applyEdits(this.text, this.edits);
+  }
+
+  /** With `"boundary"` it has a mapping for each word, and not for each character. */
+  sourceMap(file: string, hires: true | "boundary" = true): SourceMap {
+    const edited = new (require("magic-string") as typeof MagicString)(this.text);
+    for (const { start, end, text } of this.edits) {
+      if (start === end) edited.appendLeft(start, text);
+      else edited.update(start, end, text);
+    }
+    const { version, names, mappings } = edited.generateMap({ hires });
+    return { version, sources: [file], sourcesContent: [this.text], names, mappings };
+  }
+
+  replace({ start, end }: Pick<t.Node, "start" | "end">, text: string): TextEdit {
+    const edit = { start: start!, end: end!, text };
+    this.made.push(edit);
+    return edit;
   }
 
   insertAbove(statement: t.Node, line: string): void {
-    this.edited.appendLeft(statement.start!, this.terminated(line, statement) + this.breakAt(statement.start!));
+    this.replace(
+      { start: statement.start, end: statement.start },
+      this.terminated(line, statement) + this.breakAt(statement.start!),
+    );
   }
 
   /** Puts `lines` where a statement stood; with none, its line goes too. Comments in it stay. */
-  replaceStatement(statement: t.Node, lines: string[]): void {
+  replaceStatement(statement: t.Node, lines: string[]): TextEdit {
     const { text } = this;
     const [start, end] = [statement.start!, this.endOf(statement)];
     const comments = commentsInside(statement)
@@ -51,8 +83,8 @@ export class TextEditor {
     const isAlone = indent !== undefined && lineEnd !== undefined && kept === "";
     // Without its statement, the next line could continue the one before, or become a directive.
     const guard = this.continuesAfter(end, /[([`+\-/<'"]/) && !text.slice(0, start).trimEnd().endsWith(";") ? ";" : "";
-    if (isAlone && guard === "") this.edited.remove(start - indent.length, end + gap.length);
-    else this.edited.overwrite(start, lineEnd === undefined ? end + gap.length : end, kept + guard);
+    if (isAlone && guard === "") return this.replace({ start: start - indent.length, end: end + gap.length }, "");
+    return this.replace({ start, end: lineEnd === undefined ? end + gap.length : end }, kept + guard);
   }
 
   private endOf({ start, end }: t.Node): number {
@@ -83,4 +115,12 @@ export class TextEditor {
     while (this.text[start - 1] === " " || this.text[start - 1] === "\t") start--;
     return start === 0 || /[\r\n\ufeff]/.test(this.text[start - 1]!) ? this.text.slice(start, offset) : undefined;
   }
+}
+
+/** `edits` are in order, and count from `offset`. */
+export function applyEdits(text: string, edits: TextEdit[], offset = 0): string {
+  let [result, done] = ["", 0];
+  for (const edit of edits)
+    [result, done] = [result + text.slice(done, Math.max(done, edit.start - offset)) + edit.text, edit.end - offset];
+  return result + text.slice(done);
 }

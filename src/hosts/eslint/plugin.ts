@@ -6,7 +6,7 @@ import { commentedGlobals, missingImports } from "../../lint/missing-imports";
 import { unusedImports } from "../../lint/unused-imports";
 import type { Plan } from "../../plan/plan";
 import { buildProblems } from "../../plan/undefined-exports";
-import { showLocation } from "../../problems/phrases";
+import { inOneLine } from "../../problems/phrases";
 import { problemsOf, type Problem } from "../../problems/problem";
 import { babelSettingsFor, projectAt, projectNear, projectOf } from "../../project/babel-settings";
 import { parseFile, type ParsedFile } from "../../project/parse-file";
@@ -64,9 +64,10 @@ function defineRule(
 }
 
 /** A problem in the config is shown at the file's first bulk import. */
-function describe({ code, cause, fix, location }: Problem, { file, plan }: Analysis): Rule.ReportDescriptor {
+function describe(problem: Problem, { file, plan }: Analysis): Rule.ReportDescriptor {
+  const { code, location } = problem;
   const isHere = location.file === file.filename && location.start !== undefined;
-  const text = `${isHere ? "" : `${showLocation(location)}: `}${cause.replace(/\n\s*/g, " ")} ${fix} (${code})`;
+  const text = `${inOneLine(problem, file.filename)} (${code})`;
   const [start, end] = [location.start, location.end ?? location.start].map(
     (point) => point && { line: point.line, column: point.column - 1 },
   );

@@ -1,0 +1,49 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import writeFileAtomic from "write-file-atomic";
+import type { Catalog } from "../catalog/catalog";
+import { statOf } from "../inputs/probe";
+import { fail, type Problem } from "../problems/problem";
+import { generateDeclarations } from "./generate";
+import { HEADER } from "./header";
+
+export interface Update {
+  /** The files that differ from what they should be, or should not be there. */
+  outdated: string[];
+  notes: string[];
+  /** With any, nothing was compared or written. */
+  problems: Problem[];
+}
+
+/** Brings the declarations in `folder` up to date. It overwrites and removes only files that it generated. */
+export function updateDeclarations(catalog: Catalog, folder: string, write: boolean): Update {
+  const { files, notes, problems } = generateDeclarations(catalog, folder);
+  if (problems.length > 0) return { outdated: [], notes, problems };
+  const existing = declarationsIn(folder);
+  const stale = [...files.keys()].filter((name) => existing.get(name) !== files.get(name));
+  const leftOver = [...existing]
+    .filter(([name, text]) => !files.has(name) && text.startsWith(HEADER))
+    .map(([name]) => name);
+  if (write) {
+    const foreign = stale.find((name) => existing.get(name)?.startsWith(HEADER) === false);
+    if (foreign)
+      fail(
+        "BULK_FILE_UNREADABLE",
+        { file: join(folder, foreign) },
+        "This file was not generated, and will not be overwritten.",
+        "Move it, or choose another folder with --out.",
+      );
+    mkdirSync(folder, { recursive: true });
+    for (const name of stale) writeFileAtomic.sync(join(folder, name), files.get(name)!);
+    for (const name of leftOver) rmSync(join(folder, name));
+  }
+  return { outdated: [...stale, ...leftOver], notes, problems };
+}
+
+/** Git may have checked them out with CRLF, which is not staleness. */
+function declarationsIn(folder: string): Map<string, string> {
+  const names = statOf(folder)?.isDirectory()
+    ? readdirSync(folder).filter((name) => name.endsWith(".d.ts") && statOf(join(folder, name))?.isFile())
+    : [];
+  return new Map(names.map((name) => [name, readFileSync(join(folder, name), "utf8").replaceAll("\r\n", "\n")]));
+}

@@ -1,0 +1,3 @@
+import { editorPlugin } from "../hosts/typescript";
+
+export = editorPlugin;
