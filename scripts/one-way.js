@@ -16,6 +16,7 @@ const ROWS = [
   ["emit"],
   ["project"],
   ["declarations", "lint"],
+  ["setup"],
   ["adopt", "typescript"],
   ["hosts", "cli"],
   ["entries"],

@@ -6,7 +6,7 @@ import { edit } from "./edit";
 import type { LoadOrder } from "./load-order";
 import { matchExporter, NOT_PROVIDED, UNUSED, type Setting } from "./match";
 import { place } from "./place";
-import { disprove, ORDER } from "./prove";
+import { disprove } from "./prove";
 import type { Survey } from "./survey";
 
 export interface Adopted {
@@ -45,8 +45,9 @@ export function adoptFile(
       (a, b) => b.names.size - a.names.size || a.exporter.offers.size - b.exporter.offers.size,
     )) {
       const placement = place(current, match, setting);
-      const next = placement && survey(edit(current, match, placement, setting.named));
-      const reason = next ? disprove(current, next, setting) : ORDER;
+      if (!placement) continue;
+      const next = survey(edit(current, match, placement, setting.named));
+      const reason = disprove(current, next, setting);
       if (reason === undefined) return next;
       for (const { local } of match.names.keys()) reasons.set(local, reason);
     }

@@ -1,5 +1,6 @@
 import { printStatement } from "../emit/text/print";
 import { styleOf, TextEditor } from "../emit/text/text-editor";
+import { clauseOf, tidied, USUAL_WIDTH } from "./layout";
 import type { Match } from "./match";
 import type { Placement } from "./place";
 import type { HandImport, HandName, Survey } from "./survey";
@@ -34,16 +35,18 @@ export function edit(
       effects.includes(declaration) ||
       (declaration.names.length > 0 && declaration.names.every((name) => taken.has(name)));
     if (goes) editor.replaceStatement(node, node === anchor ? [bulk] : []);
-    else {
+    else if (declaration.names.some((name) => taken.has(name)) || node === anchor) {
       if (node === anchor) editor.insertAbove(node, bulk);
       removeNames(declaration, taken, editor, text);
     }
   }
-  return editor.toString();
+  return tidied(editor, text);
 }
 
 /** Each name goes with its own comma, so that the layout of the rest stays. */
 function removeNames({ names, node }: HandImport, taken: Set<HandName>, editor: TextEditor, text: string): void {
+  const line = inOneLine({ names, node }, taken, text);
+  if (line !== undefined) return void editor.replace({ start: node.start, end: node.source.start }, line);
   const braced = names.filter((name) => name.node.type === "ImportSpecifier");
   const open = text.indexOf("{", node.start!);
   const whole = { start: open, end: text.indexOf("}", braced.at(-1)?.node.end ?? open) + 1 };
@@ -69,4 +72,16 @@ function removeFromList(items: { start: number; end: number; goes: boolean }[], 
         "",
       );
   });
+}
+
+/** What is left of a declaration of several lines, up to its source, if a formatter would now put it on one. */
+function inOneLine(
+  { names, node }: Pick<HandImport, "names" | "node">,
+  taken: Set<HandName>,
+  text: string,
+): string | undefined {
+  const rest = names.filter((name) => !taken.has(name)).map((name) => name.node);
+  if (node.loc!.start.line === node.source.loc!.start.line || rest.length === names.length) return undefined;
+  const line = clauseOf(node, rest, text);
+  return rest.length === 1 || line.length + node.end! - node.source.start! <= USUAL_WIDTH ? line : undefined;
 }

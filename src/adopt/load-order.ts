@@ -1,5 +1,6 @@
 import { isAbsolute } from "node:path";
 import { CODE_FILE, STYLESHEET } from "../paths/file-kinds";
+import { quote, showPath } from "../problems/phrases";
 import { actsOnTheWorld } from "./effects";
 import type { LoadedModule, Survey } from "./survey";
 
@@ -9,10 +10,10 @@ const ORDERED = "ordered";
 interface Traits {
   /** The import cycle that it is part of, by one member. */
   cycle?: string;
-  /** It leads to a side-effect import, such as a polyfill, which any later module may rely on. */
-  isBarrier: boolean;
-  /** It leads to a top-level statement that changes something outside its module, which any other may read. */
-  acts: boolean;
+  /** A side-effect import that it leads to, such as a polyfill, which any later module may rely on. */
+  barrier?: { module: string; effect: string };
+  /** A module that it leads to, whose top-level code changes something that any other may read. */
+  actor?: string;
   /**
    * For each thing whose outcome depends on who loads it first, the way that this module takes to it:
    * the member at which it enters a cycle, and under `ORDERED` its stylesheets and top-level calls.
@@ -27,43 +28,45 @@ export class LoadOrder {
   /** `read` gives nothing for a file that cannot be read. */
   constructor(private readonly read: (file: string) => Survey | undefined) {}
 
-  /** Whether loading the modules `after` does the same as the loads `before`, for the file `self`. */
-  keeps(self: string, before: LoadedModule[], after: string[]): boolean {
+  /** Why loading the modules `after` may not do the same as the loads `before`, for the file `self`. */
+  objectionTo(self: string, before: LoadedModule[], after: string[]): string | undefined {
     const position = new Map([...new Set(after)].map((id, index) => [id, index]));
     const firsts = before.filter(({ id }, index) => before.findIndex((other) => other.id === id) === index);
     const effects = new Set(
       before.filter(({ isSideEffect, id }) => isSideEffect && !STYLESHEET.test(id)).map(({ id }) => id),
     );
-    return firsts.every(({ id }, index) => {
+    const asEffect = (...ids: string[]): string | undefined =>
+      ids.filter((id) => effects.has(id)).map((id) => `${showId(id)} is imported for its side effect`)[0];
+    for (const [index, { id }] of firsts.entries()) {
       const at = position.get(id);
-      if (at === undefined) return !effects.has(id) && !this.isSensitive(id);
-      const overtakes = (later: LoadedModule): boolean => (position.get(later.id) ?? Infinity) < at;
-      return firsts
-        .slice(index + 1)
-        .every(
-          (later) =>
-            !overtakes(later) || !(effects.has(id) || effects.has(later.id) || this.mustPrecede(self, id, later.id)),
-        );
-    });
+      const loss = at === undefined ? (asEffect(id) ?? this.sensitivityOf(id)) : undefined;
+      if (loss) return `${showId(id)} would no longer be loaded, and the order of loading can matter: ${loss}`;
+      for (const later of firsts.slice(index + 1)) {
+        const overtakes = at !== undefined && (position.get(later.id) ?? Infinity) < at;
+        const cause = overtakes && (asEffect(id, later.id) ?? this.mustPrecede(self, id, later.id));
+        if (cause)
+          return `${showId(later.id)} would load before ${showId(id)}, and the order of loading can matter: ${cause}`;
+      }
+    }
+    return undefined;
   }
 
-  isSensitive(id: string): boolean {
-    const { isBarrier, ways } = this.traitsOf(id);
-    return isBarrier || ways.size > 0;
+  /** Why it can matter when a module is loaded. */
+  sensitivityOf(id: string): string | undefined {
+    const traits = this.traitsOf(id);
+    const [key] = traits.ways.keys();
+    return barrierOf(traits) ?? (key && describeWay(key, traits));
   }
 
-  private mustPrecede(self: string, first: string, second: string): boolean {
+  private mustPrecede(self: string, first: string, second: string): string | undefined {
     const [a, b] = [this.traitsOf(first), this.traitsOf(second)];
     // A module that leads back here can call this file's functions, which need what was loaded before it.
-    const leadsBack = b.cycle !== undefined && b.cycle === this.traitsOf(self).cycle;
-    const actsApart = (a.acts || b.acts) && a.ways.get(ORDERED) !== b.ways.get(ORDERED);
-    return (
-      a.isBarrier ||
-      b.isBarrier ||
-      leadsBack ||
-      actsApart ||
-      [...a.ways].some(([key, way]) => (b.ways.get(key) ?? way) !== way)
-    );
+    if (b.cycle !== undefined && b.cycle === this.traitsOf(self).cycle)
+      return `${showId(second)} imports this file back`;
+    if ((a.actor ?? b.actor) && a.ways.get(ORDERED) !== b.ways.get(ORDERED))
+      return describeWay(ORDERED, a.actor ? a : b);
+    const [key] = [...a.ways].find(([key, way]) => (b.ways.get(key) ?? way) !== way) ?? [];
+    return barrierOf(a) ?? barrierOf(b) ?? (key && describeWay(key, a));
   }
 
   private traitsOf(id: string): Traits {
@@ -110,10 +113,13 @@ export class LoadOrder {
     const cycle = members.length > 1 ? members[0]!.id : undefined;
     const loads = members.flatMap((member) => member.loads);
     const below = loads.flatMap(({ id }) => this.traits.get(id) ?? []);
-    const isBarrier =
-      below.some((traits) => traits.isBarrier) ||
-      loads.some(({ id, isSideEffect }) => isSideEffect && !STYLESHEET.test(id));
-    const acts = [...members, ...below].some((each) => each.acts);
+    const [own] = members.flatMap(({ id: module, loads }) =>
+      loads
+        .filter(({ id, isSideEffect }) => isSideEffect && !STYLESHEET.test(id))
+        .map(({ id }) => ({ module, effect: id })),
+    );
+    const barrier = own ?? below.find((traits) => traits.barrier)?.barrier;
+    const actor = members.find(({ acts }) => acts)?.id ?? below.find((traits) => traits.actor)?.actor;
     const firstWays = new Map<string, string>();
     const varying = new Set<string>(
       members.some((member) => member.acts || STYLESHEET.test(member.id)) ? [ORDERED] : [],
@@ -126,8 +132,8 @@ export class LoadOrder {
     for (const { id } of members) {
       this.traits.set(id, {
         cycle,
-        isBarrier,
-        acts,
+        barrier,
+        actor,
         ways: new Map([...firstWays, ...[...varying].map((key) => [key, id] as const)]),
       });
     }
@@ -141,4 +147,19 @@ interface Module {
   index: number;
   low: number;
   next: number;
+}
+
+export function showId(id: string): string {
+  return isAbsolute(id) ? showPath(id) : quote(id);
+}
+
+function barrierOf({ barrier }: Traits): string | undefined {
+  return barrier && `${showId(barrier.module)} imports ${showId(barrier.effect)} for its side effect`;
+}
+
+function describeWay(key: string, { actor, ways }: Traits): string {
+  if (key !== ORDERED) return `${showId(ways.get(key)!)} enters the import cycle of ${showId(key)}`;
+  return actor
+    ? `${showId(actor)} runs code as it loads`
+    : `${showId(ways.get(key)!)} brings styles, and the later ones win`;
 }

@@ -1,3 +1,4 @@
+import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
 import type { Exporter, Offer } from "../catalog/offer";
 import { groupBy } from "../collections/group-by";
@@ -5,7 +6,8 @@ import { Lookup, type Provider } from "../plan/lookup";
 import { quote } from "../problems/phrases";
 import { needsValue } from "../scan/use-kinds";
 import { commentsInside } from "../syntax/comments";
-import type { LoadOrder } from "./load-order";
+import { showId, type LoadOrder } from "./load-order";
+import { spellingOf, worksAlike } from "./spelling";
 import type { HandImport, HandName, Survey } from "./survey";
 
 export const NOT_PROVIDED = "no exporter provides it";
@@ -46,7 +48,9 @@ export function matchExporter(survey: Survey, exporter: Exporter, setting: Setti
     if (reason === undefined) names.set(name, offer);
     else setting.reasons.set(name.local, reason);
   }
-  const effects = survey.hand.filter((each) => each.isSideEffect && wanted.includes(each.id) && !hasOwnComments(each));
+  const effects = survey.hand.filter(
+    (each) => each.isSideEffect && wanted.includes(each.id) && !hasOwnComments(each.node),
+  );
   return { exporter, names, effects };
 }
 
@@ -101,7 +105,7 @@ function objectionTo(
 ): string | undefined {
   const { file, plan } = survey;
   const { declaration, node } = name;
-  if (hasOwnComments(declaration)) return "a comment in or above its import belongs to it";
+  if (hasOwnComments(declaration.node)) return "a comment in or above its import belongs to it";
   if (
     declaration.node.phase ??
     [declaration.node.importKind, "importKind" in node && node.importKind].includes("typeof")
@@ -110,9 +114,16 @@ function objectionTo(
   if (!named && offer.name !== name.local)
     return `${quote(exporter.specifier)} calls it ${offer.name}; --named would take it`;
   const { origin } = catalog.targetOf(offer);
-  if (origin.kind === "import" && survey.idOf(origin.module) !== declaration.id && order.isSensitive(declaration.id)) {
-    return "`direct` would skip a barrel whose order of loading can matter";
-  }
+  const isSkipped = origin.kind === "import" && survey.idOf(origin.module) !== declaration.id;
+  const sensitivity = isSkipped && order.sensitivityOf(declaration.id);
+  if (sensitivity)
+    return `\`direct\` would skip ${showId(declaration.id)}, whose order of loading can matter: ${sensitivity}`;
+  const spelled =
+    origin.kind === "import" && offer.entry.direct === false
+      ? spellingOf(origin.module, file.filename, catalog)
+      : undefined;
+  if (spelled !== undefined && !worksAlike(spelled, declaration, file.filename))
+    return `${quote(exporter.specifier)} spells ${showId(declaration.id)} another way than these files, which may not resolve where they stand`;
 
   const lookup = new Lookup<Provider>(file, catalog, () => undefined);
   const provider = { specifier: exporter.specifier, exporter };
@@ -137,7 +148,7 @@ function objectionTo(
 const ABOUT_ITS_LINE =
   /eslint-disable-(next-)?line|@ts-(ignore|expect-error)|\$Flow\w+|(prettier|biome)-ignore|webpack[A-Z]/;
 
-function hasOwnComments({ node }: HandImport): boolean {
+export function hasOwnComments(node: t.Node): boolean {
   const near = [
     ...(node.leadingComments ?? []),
     ...(node.trailingComments ?? []).filter(({ loc }) => loc!.start.line === node.loc!.end.line),

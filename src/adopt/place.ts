@@ -14,7 +14,7 @@ export interface Placement {
 }
 
 /** The placement that takes over the most, and keeps the order of loading wherever that can matter. */
-export function place(survey: Survey, match: Match, { order, named }: Setting): Placement | undefined {
+export function place(survey: Survey, match: Match, { order, named, reasons }: Setting): Placement | undefined {
   const { file, plan, hand, loads } = survey;
   const { exporter } = match;
   const existing = named
@@ -33,7 +33,8 @@ export function place(survey: Survey, match: Match, { order, named }: Setting): 
     ),
   ];
 
-  function keepsOrder({ anchor, names, effects }: Placement): boolean {
+  /** If it does not, the names that are `tried` get the reason. */
+  function keepsOrder({ anchor, names, effects }: Placement, tried = names): boolean {
     const taken = new Set(names);
     const moved = names
       .filter(({ isValue }) => isValue)
@@ -45,7 +46,9 @@ export function place(survey: Survey, match: Match, { order, named }: Setting): 
     const staying = loads.filter(({ statement }) => statement !== existing?.node && stays(handOf.get(statement)));
     const above = staying.filter(({ statement }) => statement.start! < anchor.start!);
     const after = [...above.map(({ id }) => id), ...expansion, ...staying.slice(above.length).map(({ id }) => id)];
-    return order.keeps(file.filename, loads, after);
+    const objection = order.objectionTo(file.filename, loads, after);
+    if (objection !== undefined) for (const { local } of tried) reasons.set(local, objection);
+    return objection === undefined;
   }
 
   const anchors = existing
@@ -61,7 +64,7 @@ export function place(survey: Survey, match: Match, { order, named }: Setting): 
     const distance = ([name]: HandName[]): number => Math.abs(name!.declaration.node.start! - anchor.start!);
     for (const names of groups.toSorted((a, b) => distance(a) - distance(b))) {
       const grown = { ...placement, names: [...placement.names, ...names] };
-      if (keepsOrder(grown)) placement = grown;
+      if (keepsOrder(grown, names)) placement = grown;
     }
     if (placement.names.length > 0 && (!best || gain(placement) > gain(best))) best = placement;
   }

@@ -1,26 +1,14 @@
 import { basename, dirname, isAbsolute, relative } from "node:path";
 import { groupBy } from "../collections/group-by";
 import { DEFAULT_PREFIX } from "../config/model";
-import type { BulkEntry, BulkSelector } from "../config/types";
-import { printStatement } from "../emit/text/print";
+import type { BulkEntry } from "../config/types";
 import { TEST_FILE } from "../paths/file-kinds";
-import { isRelative, relativeSpecifier, toPosix } from "../paths/specifiers";
-import { singleImport } from "../plan/statements";
+import { isInside } from "../paths/folders";
+import { relativeSpecifier, toPosix } from "../paths/specifiers";
 import { unexplained } from "../plan/unbound";
-import type { Attributes } from "../syntax/nodes";
+import { packageNameOf } from "../resolve/packages";
+import { entriesFor, isCommonWord, type Meanings, type Shared } from "./propose-entries";
 import type { Survey } from "./survey";
-
-interface Shared {
-  local: string;
-  imported: string;
-  id: string;
-  attributes: Attributes | undefined;
-  /** How often each spelling of the source is written. */
-  spellings: Map<string, number>;
-  files: number;
-  isAlwaysType: boolean;
-  isOnlyInTests: boolean;
-}
 
 /** Counts the imports that a project repeats, and makes a config of them. */
 export class Proposal {
@@ -32,7 +20,7 @@ export class Proposal {
 
   constructor(private readonly root: string) {}
 
-  add({ file, plan, hand, loads }: Survey): void {
+  add({ file, plan, hand, loads }: Survey, owner: string): void {
     for (const { name } of plan.unbound) this.globals.add(name);
     for (const { name } of unexplained(plan.unbound, undefined)) this.unexplained.add(name);
     const isTest = /\.stories\./.test(file.filename) || TEST_FILE.test(toPosix(relative(this.root, file.filename)));
@@ -41,7 +29,8 @@ export class Proposal {
       // In a config these would read as a glob or a global.
       if (/\*|\{.*,|^globalThis\b/.test(source)) continue;
       for (const { local, imported, writtenAsType } of names.filter(({ uses }) => uses.length > 0)) {
-        const key = JSON.stringify([id, imported, local, attributes]);
+        // In a monorepo, a package's own files reach a module by its path, and the others by the package's name.
+        const key = JSON.stringify([id, imported, local, attributes, owner]);
         const binding = this.shared.get(key) ?? {
           local,
           imported,
@@ -51,6 +40,7 @@ export class Proposal {
           files: 0,
           isAlwaysType: true,
           isOnlyInTests: true,
+          owner,
         };
         this.shared.set(key, binding);
         binding.files++;
@@ -72,33 +62,53 @@ export class Proposal {
     return [...this.unexplained].sort();
   }
 
+  /** For each package: an exporter for each of its folders and larger dependencies, one for them all, and one for its tests. */
   exporters(minFiles: number): Map<string, BulkEntry[]> {
-    const byName = new Map<string, Shared>();
-    for (const binding of this.shared.values()) {
-      // A name that some file uses as a global would bar that file from the whole exporter.
-      const isWorthIt = binding.files >= minFiles && !this.globals.has(binding.local);
-      if (isWorthIt && binding.files > (byName.get(binding.local)?.files ?? 0)) byName.set(binding.local, binding);
-    }
-    const bindings = [...byName.values()].sort((a, b) => a.local.localeCompare(b.local, "en"));
-    const rank = this.usualOrder([...new Set(bindings.map(({ id }) => id))].sort());
-    const projectName = nameOfProject(this.root, bindings);
-    const groups = groupBy(
-      bindings.sort((a, b) => rank.get(a.id)! - rank.get(b.id)!),
-      (binding) => exporterFor(binding, projectName),
-    );
-    // Each layer includes those below it, so that a file needs one bulk import.
     const exporters = new Map<string, BulkEntry[]>();
-    let below: string[] = [];
-    for (const layer of [["node", "packages"], [projectName], ["test"]]) {
-      const names = layer.filter((name) => groups.has(name));
-      for (const name of names) {
-        const modules = groupBy(groups.get(name)!, ({ id, attributes }) => JSON.stringify([id, attributes]));
-        const included = below.map((inner): BulkEntry => [`${DEFAULT_PREFIX}/${inner}`, ["_"]]);
-        exporters.set(name, [...included, ...[...modules.values()].flatMap(entriesFor)]);
-      }
-      if (names.length > 0) below = names;
+    const included = (name: string): BulkEntry => [`${DEFAULT_PREFIX}/${name}`, ["_"]];
+    const owners = groupBy([...this.shared.values()], ({ owner }) => owner);
+    for (const [owner, candidates] of owners) {
+      const bindings = this.worthSharing(candidates, minFiles);
+      const taken: Meanings = new Map(
+        [...groupBy(candidates, ({ local }) => local)].map(([name, all]) => [name, all.map(({ id }) => id)]),
+      );
+      for (const name of this.globals) taken.set(name, [""]);
+      const scope =
+        owner === this.root
+          ? ""
+          : `${plainName(isNameTaken(owner, owners.keys()) ? relative(this.root, owner) : basename(owner))}.`;
+      const groups = groupBy(bindings, (binding) => groupOf(binding, bindings));
+      const rank = this.usualOrder([...new Set(bindings.map(({ id }) => id))].sort());
+      const meanRank = (group: Shared[]): number =>
+        group.reduce((sum, { id, files }) => sum + rank.get(id)! * files, 0) /
+        group.reduce((sum, { files }) => sum + files, 0);
+      const entriesOf = (group: Shared[]): BulkEntry[] =>
+        entriesFor(
+          group.toSorted((a, b) => rank.get(a.id)! - rank.get(b.id)!),
+          this.root,
+          taken,
+        );
+      const parts = [...groups].filter(([name]) => name !== TESTS).sort(([, a], [, b]) => meanRank(a) - meanRank(b));
+      for (const [name, group] of parts) if (name !== LOOSE) exporters.set(scope + name, entriesOf(group));
+      const all = parts.flatMap(([name, group]) => (name === LOOSE ? entriesOf(group) : [included(scope + name)]));
+      const whole = parts.length === 1 && parts[0]![0] !== LOOSE ? scope + parts[0]![0] : scope.slice(0, -1) || LOOSE;
+      if (all.length > 0 && !exporters.has(whole)) exporters.set(whole, all);
+      if (groups.has(TESTS))
+        exporters.set(scope + TESTS, [...(all.length > 0 ? [included(whole)] : []), ...entriesOf(groups.get(TESTS)!)]);
     }
     return exporters;
+  }
+
+  /** Of each name, the meaning that most files give it. */
+  private worthSharing(candidates: Shared[], minFiles: number): Shared[] {
+    const byName = new Map<string, Shared>();
+    for (const binding of candidates) {
+      const { local, files, id } = binding;
+      // A name that some file uses as a global would bar that file from the whole exporter.
+      const isWorthIt = files >= minFiles && !this.globals.has(local) && !isCommonWord(local, id);
+      if (isWorthIt && files > (byName.get(local)?.files ?? 0)) byName.set(local, binding);
+    }
+    return [...byName.values()].sort((a, b) => a.local.localeCompare(b.local, "en"));
   }
 
   /** Expansions follow the config, so it lists the sources as the files tend to load them. */
@@ -119,41 +129,34 @@ export class Proposal {
   }
 }
 
-function exporterFor({ id, isOnlyInTests }: Shared, projectName: string): string {
-  if (isOnlyInTests) return "test";
-  if (isAbsolute(id) || /^(@\/|[~#$])/.test(id)) return projectName;
-  return id.startsWith("node:") ? "node" : "packages";
+/** The exporter of a package's names that fit no other, which also includes the others. */
+const LOOSE = "app";
+const TESTS = "test";
+/** With fewer names, a dependency gets no exporter of its own. */
+const FEW = 3;
+
+function groupOf({ id, isOnlyInTests, owner }: Shared, all: Shared[]): string {
+  if (isOnlyInTests) return TESTS;
+  if (id.startsWith("node:")) return "node";
+  if (/^(@\/|[~#$])/.test(id)) return LOOSE;
+  if (!isAbsolute(id)) {
+    const name = packageNameOf(id);
+    const size = all.filter(
+      (other) => !other.isOnlyInTests && !isAbsolute(other.id) && packageNameOf(other.id) === name,
+    ).length;
+    return size < FEW || [LOOSE, TESTS].includes(name) ? "packages" : plainName(name);
+  }
+  if (!isInside(owner, id)) return "packages";
+  const [folder = LOOSE] = toPosix(relative(owner, dirname(id)))
+    .split("/")
+    .filter((step, index) => step !== "" && step !== "internal" && (index > 0 || !/^(src|source)$/.test(step)));
+  return folder === TESTS ? "testing" : plainName(folder);
 }
 
-/** The folder that holds all of the project's shared modules, where that says something. */
-function nameOfProject(root: string, bindings: Shared[]): string {
-  const folders = bindings
-    .filter(({ id }) => isAbsolute(id))
-    .map(({ id }) => toPosix(relative(root, dirname(id))).split("/"));
-  const differs = folders[0]?.findIndex((step, index) => folders.some((other) => other[index] !== step)) ?? 0;
-  const name = basename(folders[0]?.slice(0, differs === -1 ? undefined : differs).join("/") ?? "");
-  return /^[a-z][\w-]*$/i.test(name) && !["src", "source", "test", "node", "packages"].includes(name) ? name : "app";
+function plainName(text: string): string {
+  return text.replace(/^[^a-z]+/i, "").replace(/[^\w-]/g, "-") || LOOSE;
 }
 
-function entriesFor(bindings: Shared[]): BulkEntry[] {
-  const spellings = bindings.flatMap((binding) => [...binding.spellings]);
-  // A path works for every file, and an alias only where each tool is told of it.
-  const paths = spellings.filter(([spelling]) => isRelative(spelling));
-  const source = (paths.length > 0 ? paths : spellings).reduce((a, b) => (b[1] > a[1] ? b : a))[0];
-  // Selectors have no way to say these.
-  const needsStatement = ({ local, imported, attributes }: Shared): boolean =>
-    local === "_" || imported === "_" || attributes !== undefined;
-  const statements = bindings.filter(needsStatement).map(({ local, imported, attributes, isAlwaysType }) => {
-    const wanted = { source, attributes, imported, local, typeOnly: isAlwaysType };
-    return printStatement(singleImport(wanted), { quote: "'", semicolon: "" }) as BulkEntry;
-  });
-  const selectorsOf = (types: boolean): BulkSelector[] =>
-    bindings
-      .filter((binding) => !needsStatement(binding) && binding.isAlwaysType === types)
-      .map(({ imported, local }) => (imported === local ? local : [imported, local]));
-  const lists: Exclude<BulkEntry, string>[] = [
-    [source, selectorsOf(false)],
-    [source, selectorsOf(true), { type: true }],
-  ];
-  return [...statements, ...lists.filter(([, selectors]) => selectors.length > 0)];
+function isNameTaken(owner: string, owners: Iterable<string>): boolean {
+  return [...owners].some((other) => other !== owner && basename(other) === basename(owner));
 }

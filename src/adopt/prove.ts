@@ -1,3 +1,4 @@
+import { showId } from "./load-order";
 import { meaningOf, meaningsOf, type Setting } from "./match";
 import type { Survey } from "./survey";
 
@@ -19,17 +20,14 @@ export function disprove(before: Survey, after: Survey, setting: Setting): strin
       return `${key.split(" ", 1)[0]} would not be the same binding`;
   }
   const loaded = new Set(before.loads.map(({ id }) => id));
-  if (after.loads.some(({ id, isSideEffect }) => isSideEffect && !loaded.has(id))) return "it would add a side effect";
-  return setting.order.keeps(
+  const added = after.loads.find(({ id, isSideEffect }) => isSideEffect && !loaded.has(id));
+  if (added) return `it would add the side effect ${showId(added.id)}`;
+  return setting.order.objectionTo(
     before.file.filename,
     before.loads,
     after.loads.map(({ id }) => id),
-  )
-    ? undefined
-    : ORDER;
+  );
 }
-
-export const ORDER = "the order of loading can matter here, and a bulk import would change it";
 
 /** For each imported variable, as a value or a type, the exports that it is. */
 function bindingsOf(survey: Survey, { catalog }: Setting): Map<string, string[]> {

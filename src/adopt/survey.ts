@@ -92,7 +92,7 @@ export class Surveyor {
   }
 
   /** A project's module goes by its file, and a package by its specifier. */
-  private idOf(specifier: string, folder: string): string {
+  idOf(specifier: string, folder: string): string {
     if (isRelative(specifier)) return this.idOfRef({ path: pathOf(specifier, folder) }, folder);
     const file = builtinId(specifier) ?? this.resolver.resolve(specifier, folder, "list");
     return file === undefined || installedRoot(file) !== undefined ? specifier : file;

@@ -11,10 +11,13 @@ const write = { type: "boolean", help: "change the files; without it, print a di
 export const COMMANDS: Record<string, Command> = {
   init: {
     usage: "init",
-    summary: "write a starter config, and print the remaining steps",
+    summary: "write a starter config, and set up the project's tools",
     takes: [0, 0],
-    flags: { config: { ...config, help: "where to write it; by default .bulkrc.json" } },
-    examples: ["init"],
+    flags: {
+      write: { ...write, help: "edit the tools' configs; without it, print the edits" },
+      config: { ...config, help: "where to write it; by default .bulkrc.json" },
+    },
+    examples: ["init", "init --write"],
   },
   list: {
     usage: "list [exporter]",
@@ -67,6 +70,7 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       write,
       named: { type: "boolean", help: 'write import { a } from "bulk/x" in place of a bare import' },
+      anyway: { type: "boolean", help: "convert also where a tool is not known to expand bulk imports" },
       "min-files": {
         type: "string",
         value: "N",

@@ -21,7 +21,7 @@ export interface OpenFile {
   /** The snapshot of the config that governs this file. */
   snapshot: Snapshot;
   /** Throws a `Failure` when the file does not parse. */
-  parse(text?: string): ParsedFile;
+  parse: (text?: string) => ParsedFile;
 }
 
 /** The config and the files that a command works on. */

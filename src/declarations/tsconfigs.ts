@@ -10,10 +10,8 @@ import { toPosix } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
 import type { Tsconfigs } from "../resolve/tsconfig";
-import { HEADER } from "./header";
+import { DEFAULT_FOLDER, HEADER } from "./header";
 import { typingsOf } from "./typings";
-
-export const DEFAULT_FOLDER = "bulk-types";
 
 /** The tsconfig of a project's sources. In Vite's template that is tsconfig.app.json, and not the one that lists it. */
 export function sourcesTsconfigOf(folder: string, tsconfigs: Tsconfigs): TsConfigResult | undefined {

@@ -3,9 +3,11 @@ import { join } from "node:path";
 import writeFileAtomic from "write-file-atomic";
 import type { Catalog } from "../catalog/catalog";
 import { statOf } from "../inputs/probe";
+import { entriesIn } from "../inputs/walk";
 import { fail, type Problem } from "../problems/problem";
 import { generateDeclarations } from "./generate";
 import { HEADER } from "./header";
+import { linterGlobals } from "./linter-globals";
 
 export interface Update {
   /** The files that differ from what they should be, or should not be there. */
@@ -15,11 +17,17 @@ export interface Update {
   problems: Problem[];
 }
 
-/** Brings the declarations in `folder` up to date. It overwrites and removes only files that it generated. */
-export function updateDeclarations(catalog: Catalog, folder: string, write: boolean): Update {
+/** Brings the declarations in `folder` up to date. It overwrites and removes only files that it generated.
+ * `linters` names files of globals to make, beside those that the linters in the config's folder call for. */
+export function updateDeclarations(catalog: Catalog, folder: string, write: boolean, linters: string[] = []): Update {
   const { files, notes, problems } = generateDeclarations(catalog, folder);
   if (problems.length > 0) return { outdated: [], notes, problems };
   const existing = declarationsIn(folder);
+  const isWanted = (configs: RegExp, file: string): boolean =>
+    existing.has(file) ||
+    linters.includes(file) ||
+    entriesIn(catalog.config.folder).some(({ name }) => configs.test(name));
+  for (const [name, text] of linterGlobals(catalog, isWanted)) files.set(name, text);
   const stale = [...files.keys()].filter((name) => existing.get(name) !== files.get(name));
   const leftOver = [...existing]
     .filter(([name, text]) => !files.has(name) && text.startsWith(HEADER))
@@ -43,7 +51,9 @@ export function updateDeclarations(catalog: Catalog, folder: string, write: bool
 /** Git may have checked them out with CRLF, which is not staleness. */
 function declarationsIn(folder: string): Map<string, string> {
   const names = statOf(folder)?.isDirectory()
-    ? readdirSync(folder).filter((name) => name.endsWith(".d.ts") && statOf(join(folder, name))?.isFile())
+    ? readdirSync(folder).filter(
+        (name) => /\.d\.ts$|-globals\.jsonc?$/.test(name) && statOf(join(folder, name))?.isFile(),
+      )
     : [];
   return new Map(names.map((name) => [name, readFileSync(join(folder, name), "utf8").replaceAll("\r\n", "\n")]));
 }

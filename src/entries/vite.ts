@@ -1,3 +1,3 @@
-import { companion } from "../hosts/vite/companion";
+import { companion } from "../hosts/bundlers/companion";
 
 export = Object.assign(companion, { default: companion });

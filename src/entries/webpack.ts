@@ -1,3 +1,3 @@
-import { customize } from "../hosts/webpack";
+import { customize } from "../hosts/babel/customize";
 
 export = customize;

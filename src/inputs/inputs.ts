@@ -127,6 +127,11 @@ export class Inputs {
     return [...this.gaps.values()].flatMap(({ paths }) => [...paths]);
   }
 
+  /** The folders whose entries were read. */
+  get listed(): string[] {
+    return [...this.listings.keys()].filter((path) => statOf(path)?.isDirectory());
+  }
+
   get size(): number {
     return this.files.size + this.listings.size + this.gaps.size;
   }

@@ -33,6 +33,10 @@ const ENTRY_FIELDS = [
   "exports",
 ];
 
+export function entryTargetsOf(manifest: Manifest): string[] {
+  return ENTRY_FIELDS.flatMap((field) => leavesOf(manifest[field as keyof Manifest]));
+}
+
 /** The files of a package that its users can reach, and that still rest on bulk imports. */
 export function publishedProblems({ root, manifest }: Package, prefix: string): { files: number; problems: Problem[] } {
   const shipped = new Set(packedFiles(root).map((name) => join(root, name)));
@@ -40,7 +44,7 @@ export function publishedProblems({ root, manifest }: Package, prefix: string): 
   // An import of `./a.js` leads Node to that file, and TypeScript to its declarations.
   const filesAt = (path: string): string[] =>
     (["list", "types"] as const).flatMap((mode) => resolver.findFile(path, mode) ?? []);
-  const targets = ENTRY_FIELDS.flatMap((field) => leavesOf(manifest[field as keyof Manifest]));
+  const targets = entryTargetsOf(manifest);
   const reached = new Set(
     [...targets, ...(manifest.exports || "main" in manifest ? [] : ["index.js"])].flatMap((target) =>
       target.includes("*")

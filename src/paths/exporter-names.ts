@@ -12,3 +12,7 @@ export function exporterIn(specifier: string, prefix: string): string | undefine
 export function holderOf(prefix: string): string {
   return `__${prefix.replace(/\W/g, "_")}`;
 }
+
+export const PACKAGE = "babel-plugin-bulk-importer";
+/** The name of the editor plugin in a tsconfig. */
+export const PLUGIN_NAME = `${PACKAGE}/typescript`;

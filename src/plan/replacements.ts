@@ -87,18 +87,16 @@ export class Replacer {
     );
   }
 
+  /** Two entries can reach one module, so groups go by the specifier that is written. */
   private groupOf(
-    from: Pick<SideEffect, "module" | "attributes">,
+    { module, attributes }: Pick<SideEffect, "module" | "attributes">,
     groups: Map<string, Group>,
     bulk: KnownImport,
   ): Group {
-    const key = moduleKey(from);
+    const source = module.specifier ?? this.pathTo(module.path, module.madeUp, bulk);
+    const key = attributes ? JSON.stringify([source, attributes]) : source;
     let group = groups.get(key);
-    if (!group) {
-      const source = from.module.specifier ?? this.pathTo(from.module.path, from.module.madeUp, bulk);
-      group = { source, attributes: from.attributes, names: [], hasSideEffect: false, isLoaded: false };
-      groups.set(key, group);
-    }
+    if (!group) groups.set(key, (group = { source, attributes, names: [], hasSideEffect: false, isLoaded: false }));
     return group;
   }
 

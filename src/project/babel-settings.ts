@@ -18,7 +18,7 @@ export interface BabelSettings {
   error?: unknown;
 }
 
-type LoadingBabel = typeof Babel & { loadOptionsSync(options: object): Babel.TransformOptions | null };
+export type LoadingBabel = typeof Babel & { loadOptionsSync(options: object): Babel.TransformOptions | null };
 
 const configsByFolder = new DiskCache((inputs, folder) => babelConfigsAbove(folder, inputs));
 

@@ -1,4 +1,4 @@
-import { applyToText } from "../emit/text/apply-to-text";
+import { applyToText, type TextOptions } from "../emit/text/apply-to-text";
 import type { TextEditor } from "../emit/text/text-editor";
 import type { Plan } from "../plan/plan";
 import { buildProblems } from "../plan/undefined-exports";
@@ -15,9 +15,9 @@ export interface Expansion {
 }
 
 /** Throws a `Failure` with all that would stop the file's build. */
-export function expandText(file: ParsedFile, planner: Project | Snapshot): Expansion {
+export function expandText(file: ParsedFile, planner: Project | Snapshot, options?: TextOptions): Expansion {
   const plan = planner.plan(file);
   const problems = buildProblems(file, plan);
   if (problems.length > 0) throw new Failure(problems);
-  return { file, plan, edited: applyToText(plan, file.text) };
+  return { file, plan, edited: applyToText(plan, file.text, options) };
 }

@@ -5,7 +5,7 @@ import { TYPESCRIPT_FILE } from "../paths/file-kinds";
 import type { Delivery } from "../paths/specifiers";
 import { fail } from "../problems/problem";
 import { Tsconfigs } from "../resolve/tsconfig";
-import { jsxFactories, type JsxOptions } from "../scan/jsx-factories";
+import { jsxFactories, jsxOfCompilerOptions, type JsxOptions } from "../scan/jsx-factories";
 import { describeSyntaxError, parseSource } from "../syntax/parse";
 import { languageOf, type Language, type SourceFile } from "../syntax/source-file";
 import { jsxOptionsOf, takesAllForFlow } from "./babel-options";
@@ -21,7 +21,8 @@ export interface ParsedFile extends SourceFile {
 
 /** What a tool knows better than the project's configs do. */
 export interface ToolSettings {
-  jsx?: JsxOptions;
+  /** It may ask what the file's tsconfig says. Where it gives nothing, the project's configs are asked. */
+  jsx?: (ofTsconfig: () => JsxOptions | undefined) => JsxOptions | undefined;
   delivery?: Delivery;
 }
 
@@ -35,7 +36,8 @@ export function parseFile(
   const comments = ast.comments ?? [];
   const mayHaveJsx = !/\.[cm]?ts$/.test(filename) && /<\/|\/>/.test(text);
   const consulted: string[] = [];
-  const jsxOptions = (): JsxOptions | undefined => jsx ?? jsxOptionsFor(filename, settings(), consulted);
+  const jsxOptions = (): JsxOptions | undefined =>
+    jsx?.(() => jsxOfTsconfig(filename, consulted)) ?? jsxOptionsFor(filename, settings(), consulted);
   return {
     program: ast.program,
     filename,
@@ -91,13 +93,14 @@ function jsxOptionsFor(
 ): JsxOptions | undefined {
   consulted.push(...files);
   const ofBabel = loaded && jsxOptionsOf(loaded.options, loaded.babel.version);
-  if (ofBabel) return ofBabel;
+  return ofBabel ?? jsxOfTsconfig(filename, consulted);
+}
+
+function jsxOfTsconfig(filename: string, consulted: string[]): JsxOptions | undefined {
   const { reader, files: read } = tsconfigs.get(dirname(filename));
   consulted.push(...read);
-  const options = [reader.of(filename), ...reader.governing(dirname(filename))].find(
-    (each) => each?.config.compilerOptions?.jsx,
-  )?.config.compilerOptions;
-  if (options?.jsx === "react")
-    return { runtime: "classic", pragma: options.jsxFactory, pragmaFrag: options.jsxFragmentFactory };
-  return options?.jsx?.startsWith("react-jsx") ? { runtime: "automatic" } : undefined;
+  const all = reader.governing(dirname(filename)).map(({ config }) => jsxOfCompilerOptions(config.compilerOptions));
+  // Matching the file against each tsconfig is slow, and mostly they agree.
+  if (new Set(all.flatMap((each) => (each ? JSON.stringify(each) : []))).size < 2) return all.find(Boolean);
+  return jsxOfCompilerOptions(reader.of(filename)?.config.compilerOptions) ?? all.find(Boolean);
 }

@@ -19,7 +19,11 @@ export interface Manifest {
   imports?: unknown;
   "react-native"?: unknown;
   scripts?: Record<string, string>;
+  private?: boolean;
+  packageManager?: string;
+  workspaces?: string[] | { packages?: string[] };
   dependencies?: object;
+  devDependencies?: object;
   peerDependencies?: object;
   optionalDependencies?: object;
   typesVersions?: Record<string, Record<string, string[]>>;

@@ -23,3 +23,20 @@ export function jsxFactories(
   const headOf = (path: string | undefined): string => path?.split(".", 1)[0] ?? "React";
   return { element: headOf(pragmas.jsx ?? options?.pragma), fragment: headOf(pragmas.jsxFrag ?? options?.pragmaFrag) };
 }
+
+/** What the `compilerOptions` of a tsconfig say. A factory without `jsx` says no runtime. */
+export function jsxOfCompilerOptions({
+  jsx,
+  jsxFactory,
+  jsxFragmentFactory,
+}: { jsx?: string; jsxFactory?: string; jsxFragmentFactory?: string } = {}): JsxOptions | undefined {
+  if (jsx?.startsWith("react-jsx")) return { runtime: "automatic" };
+  if (jsx !== "react" && jsxFactory === undefined) return undefined;
+  return { runtime: jsx === "react" ? "classic" : undefined, pragma: jsxFactory, pragmaFrag: jsxFragmentFactory };
+}
+
+/** Each setting from the first that has it. */
+export function firstJsxOptions(...layers: (JsxOptions | undefined)[]): JsxOptions {
+  const first = (key: keyof JsxOptions): string | undefined => layers.find((layer) => layer?.[key])?.[key];
+  return { runtime: first("runtime"), pragma: first("pragma"), pragmaFrag: first("pragmaFrag") };
+}

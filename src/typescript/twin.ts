@@ -54,7 +54,7 @@ export function twinOf(
   problems: Problem[],
 ): Twin {
   const causes = new Map<TextEdit, Cause>();
-  const edits = applyToText(plan, source, causes).edits.filter(({ end }) => end <= source.length);
+  const edits = applyToText(plan, source, { causes }).edits.filter(({ end }) => end <= source.length);
   const kept: CodeMapping = { sourceOffsets: [], generatedOffsets: [], lengths: [], data: ALL };
   const zones: Zone[] = [];
   let [done, shift] = [0, 0];

@@ -3,6 +3,7 @@ import { Memo } from "../collections/memo";
 import type { ConfigRequest } from "../config/load";
 import { DEFAULT_PREFIX } from "../config/model";
 import { HEADER } from "../declarations/header";
+import { PLUGIN_NAME } from "../paths/exporter-names";
 import { CODE_FILE } from "../paths/file-kinds";
 import { installedRoot } from "../paths/folders";
 import { problemsOf, type Problem } from "../problems/problem";
@@ -23,8 +24,6 @@ export interface CompilerOptions {
   configFilePath?: unknown;
   plugins?: unknown;
 }
-
-export const PLUGIN_NAME = "babel-plugin-bulk-importer/typescript";
 
 /** What TypeScript is given for the generated declarations. They would hide errors, and get into its output. */
 const NO_DECLARATIONS = "export {};\n";
@@ -112,7 +111,7 @@ export function settingsOf(options: CompilerOptions): ToolSettings {
     jsx: jsx === JSX_PRESERVE ? "preserve" : undefined,
   };
   return {
-    jsx:
+    jsx: () =>
       jsx === JSX_REACT
         ? { runtime: "classic", pragma: jsxFactory, pragmaFrag: jsxFragmentFactory }
         : { runtime: undefined },

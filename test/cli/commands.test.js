@@ -1,5 +1,4 @@
 const assert = require("node:assert/strict");
-const { existsSync } = require("node:fs");
 const { version } = require("../../package.json");
 const { Sandbox, command } = require("../support/sandbox");
 
@@ -67,23 +66,6 @@ describe("bulk-importer", () => {
         .run("expand", "a.js").stdout,
       expected,
     );
-  });
-});
-
-describe("init", () => {
-  it("writes a config that works, and prints the steps", () => {
-    const box = new Sandbox();
-    assert.match(box.run("init").stdout, /Wrote \.bulkrc\.json[^]*"plugins": \["bulk-importer"\]/);
-    assert.match(box.compile('import "bulk/math"; sqrt(4);'), /Math\.sqrt/);
-  });
-
-  it("overwrites nothing, and does not outrank a config of another form", () => {
-    for (const name of [".bulkrc.json", "bulk.config.js"]) {
-      const box = new Sandbox({ [name]: "broken {" });
-      assert.match(box.run("init").stdout, /exists already/);
-      assert.equal(box.read(name), "broken {");
-      assert.equal(existsSync(box.path(".bulkrc.json")), name === ".bulkrc.json");
-    }
   });
 });
 

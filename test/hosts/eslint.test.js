@@ -51,6 +51,19 @@ for (const [version, home] of Object.entries({ 9: hosts, 10: root })) {
           assert.deepEqual(await lint(box, 'import "bulk/x";\nexport let v: T;', { filePath: "a.tsx" }), []);
       });
 
+      it("takes an export of a provided name, a byte-order mark, and a config that the settings name", async () => {
+        assert.deepEqual(await lint(project(), '\ufeffimport { a, Tag } from "bulk/x"; nothing; export { a };'), [
+          "1:13 no-unused-vars",
+          "1:34 no-undef",
+        ]);
+        const named = own.replace(
+          'rules: { "no-undef"',
+          "settings: { 'bulk-importer': { config: './other.json' } }, $&",
+        );
+        const box = project({ "eslint.config.mjs": named, "other.json": { x: [["lib", ["c"]]] } });
+        assert.deepEqual(await lint(box, 'import "bulk/x";\nc();'), []);
+      });
+
       it("shows build errors, config errors and bulk imports that give nothing", async () => {
         assert.deepEqual(await lint(project(), '\nimport "bulk/nope";'), ["2:8 bulk-importer/valid-imports"]);
         assert.deepEqual(await lint(project({ ".bulkrc.json": { x: 1 } }), '\nimport "bulk/x";'), [

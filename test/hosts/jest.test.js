@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
+const { execSync } = require("node:child_process");
 const { join } = require("node:path");
-const { Scenario, hosts, resultIn } = require("./scenario");
+const { Scenario, frameworks, hosts, resultIn } = require("./scenario");
 
 const jest = join(hosts, "node_modules/jest/bin/jest.js");
 
@@ -57,6 +58,76 @@ describe("Jest", () => {
       assert.equal(resultIn(run(box.write(config("two"))).output), "2");
     });
   }
+
+  describe("with the wrapper", () => {
+    const other = { "src/other.test.js": 'test("other", () => {});' };
+    const related = (box, file) =>
+      run(box, ["--listTests", "--findRelatedTests", file])
+        .output.match(/\w+\.test\.js/g)
+        ?.join() ?? "";
+    const commit = (box) =>
+      execSync("git init -q && git add src *.*js && git -c user.name=a -c user.email=a@example.com commit -qm a", {
+        cwd: box.folder,
+      });
+
+    it("finds the tests that are related through a bulk import, as the config changes", () => {
+      const box = scenario(["jest.config.cjs"], other);
+      assert.deepEqual(
+        ["src/values.js", "src/wild.js", "helper.js"].map((file) => related(box, file)),
+        ["app.test.js", "", "app.test.js"],
+      );
+      assert.equal(
+        related(box.write({ "src/wild.js": "export const fromWildcard = 1;" }), "src/wild.js"),
+        "app.test.js",
+      );
+      commit(box);
+      assert.match(
+        run(box.write({ "src/values.js": "export const one = 5;" }), ["--onlyChanged"]).output,
+        /result: 5 5[^]*Suites: 1 passed, 1 total/,
+      );
+    });
+
+    for (const flags of [
+      ["--watch", "--runInBand"],
+      ["--watch", "--maxWorkers=2"],
+    ]) {
+      it(`stays fresh in ${flags.join(" ")}`, () => {
+        const box = scenario(["jest.config.cjs"], {
+          ...other,
+          "src/second.test.js": 'test("runs", () => { require("./main.js"); });',
+          ".gitignore": "node_modules\n*.log",
+        });
+        commit(box);
+        box.write({ "src/values.js": "export const one = 1, two = 2, three = 3;" });
+        return box.staysFreshWhileRunning(
+          [jest, "--cacheDirectory", box.path(".git/jest"), ...flags],
+          () => box.log.match(/(?<=result: ).*/g)?.at(-1),
+          {
+            skip: ["packages"],
+            async then(reaches) {
+              // Nothing that src/main.js imported at the start differs from the last commit.
+              commit(box);
+              box.write({ "src/parts/new.js": "export const fromGlob = '';" });
+              await reaches("2 2 number string undefined", "a new source");
+              assert.doesNotMatch(box.log, /other\.test/);
+            },
+          },
+        );
+      });
+    }
+
+    it("keeps the project's resolver, and expands for a transformer that is not Babel", () => {
+      const box = scenario([], {
+        "babel.config.js": "throw 1;",
+        "resolver.js":
+          'module.exports = (path, options) => options.defaultResolver(path.replace("#main", "./main.js"), options);',
+        "src/app.test.js": 'test("runs", () => { require("#main"); });',
+        "jest.config.js":
+          'module.exports = require("babel-plugin-bulk-importer/jest")({ resolver: "<rootDir>/resolver.js", transform: { js$: "@swc/jest" } });',
+      }).install(["@swc/jest"], frameworks);
+      return box.staysFreshBetweenRuns(() => resultIn(run(box).output), { hasCache: false });
+    });
+  });
 
   it("mocks a real source, and measures coverage", () => {
     const box = scenario([], {

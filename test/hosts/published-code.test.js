@@ -39,6 +39,8 @@ function exportsOf(box, files, plugins) {
   return stdout.split("\n");
 }
 
+const withoutPlaces = (lines) => lines.map((line) => line.replace(/\(\d+,\d+\)(: error TS\d+).*/, "$1")).sort();
+
 /** The diagnostics of src, less their places, and what a strict user of the emitted declarations is told. */
 function typesOf(box, compiler) {
   const compilerOptions = { target: "es2022", module: "preserve", jsx: "react-jsx", types: [], skipLibCheck: true };
@@ -65,9 +67,9 @@ function typesOf(box, compiler) {
   const emitted = readdirSync(box.path(".git/types"), { recursive: true }).sort();
   box.write({ ".git/types": null, "tsconfig.json": null });
   return {
-    diagnostics: diagnostics.map((line) => line.replace(/\(\d+,\d+\)(: error TS\d+).*/, "$1")).sort(),
+    diagnostics: withoutPlaces(diagnostics),
     emitted,
-    consumer: (consumer.match(/^\.git.*/gm) ?? []).join("\n"),
+    consumer: withoutPlaces(consumer.match(/^\.git.*/gm) ?? []),
   };
 }
 
@@ -92,7 +94,8 @@ describe("adopt and eject on published code", () => {
 
       assert.equal(box.run("adopt", "--write").status, 0);
       assert.deepEqual(typesOf(box, [command, "tsc"]), typedBefore);
-      assert.equal(typedBefore.consumer, "");
+      // The other has errors of its own against the installed MUI.
+      if (name === "rxjs") assert.deepEqual(typedBefore.consumer, []);
       const linesAfter = importLines(texts());
       this.test.title += ` (${linesBefore} to ${linesAfter})`;
       assert.ok(linesAfter <= linesBefore / 2, `${linesBefore} to ${linesAfter}`);

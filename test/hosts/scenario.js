@@ -1,5 +1,4 @@
 const assert = require("node:assert/strict");
-const { spawn } = require("node:child_process");
 const { existsSync, utimesSync, readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { setTimeout: sleep } = require("node:timers/promises");
@@ -8,6 +7,8 @@ const { snippets } = require("../support/docs");
 const { Sandbox, eventually } = require("../support/sandbox");
 
 const hosts = join(root, "test/toolchains/hosts");
+const frameworks = join(root, "test/toolchains/frameworks");
+const homeOf = (tool) => [hosts, frameworks, root].find((folder) => existsSync(join(folder, "node_modules", tool)));
 
 const config = (chosen, glob) => `module.exports = { x: [
   ["./src/values.js", [["${chosen}", "fromConfig"], [require("./helper.js"), "fromHelper"]]],
@@ -57,10 +58,20 @@ const STEPS = [
 ];
 const FIRST = "1 1 undefined undefined undefined";
 
+const COUNTING = {
+  // Logs each time that Babel really compiles src/main.js.
+  ".babelrc": { plugins: ["./count.js"] },
+  "count.js": `module.exports = () => ({ visitor: {}, pre({ opts }) {
+        if (opts.filename.endsWith("main.js")) require("fs").appendFileSync(__dirname + "/compiled.log", "x");
+      } });`,
+};
+
 class Scenario extends Sandbox {
-  constructor({ docs = [], tools = [], files = {}, glob = true }) {
+  constructor({ docs = [], tools = [], files = {}, glob = true, hasBabel = true }) {
     super({
-      ...snippets("docs/hosts.md", "babel.config.js", ...docs),
+      ...(hasBabel
+        ? { ...snippets("docs/hosts.md", "babel.config.js", ...docs), ...COUNTING }
+        : snippets("docs/without-babel.md", ...docs)),
       ...kit("1.0.0", ""),
       "package.json": { name: "app" },
       "bulk.config.js": config("one", glob),
@@ -70,16 +81,11 @@ class Scenario extends Sandbox {
       "src/parts/old.js": "export const old = 1;",
       "src/main.js": `import "bulk/x";
         console.log("result:", [fromConfig, fromHelper, typeof fromWildcard, typeof fromGlob, typeof fromPackage].join(" "));`,
-      // Logs each time that Babel really compiles src/main.js.
-      ".babelrc": { plugins: ["./count.js"] },
-      "count.js": `module.exports = () => ({ visitor: {}, pre({ opts }) {
-        if (opts.filename.endsWith("main.js")) require("fs").appendFileSync(__dirname + "/compiled.log", "x");
-      } });`,
       "compiled.log": "",
       ...files,
     });
     this.glob = glob;
-    this.install(["@babel/core", ...tools], hosts);
+    for (const tool of hasBabel ? ["@babel/core", ...tools] : tools) this.install([tool], homeOf(tool));
     // Watchers and caches distrust files that are as young as the build.
     const past = new Date(Date.now() - 60_000);
     const age = (folder) => {
@@ -121,10 +127,7 @@ class Scenario extends Sandbox {
   }
 
   /** Starts a watcher, and polls `current` for each result. */
-  async staysFreshWhileRunning(args, current, { skip = [], then } = {}) {
-    const child = spawn(process.execPath, args, { cwd: this.folder, env: { ...process.env, NO_COLOR: "1" } });
-    this.log = "";
-    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.log += chunk));
+  async staysFreshWhileRunning(args, current, { skip = [], then, env } = {}) {
     const reaches = async (result, when) => {
       let last;
       await eventually(
@@ -134,16 +137,18 @@ class Scenario extends Sandbox {
       // The watcher is set up again only after the output is written.
       await sleep(400);
     };
-    try {
-      await reaches(FIRST, "the first build");
-      for (const { name, files, result } of this.steps(skip)) {
-        this.write(files(this.glob));
-        await reaches(result, `after ${name}`);
-      }
-      await then?.(reaches);
-    } finally {
-      child.kill("SIGKILL");
-    }
+    await this.whileRunning(
+      args,
+      async () => {
+        await reaches(FIRST, "the first build");
+        for (const { name, files, result } of this.steps(skip)) {
+          this.write(files(this.glob));
+          await reaches(result, `after ${name}`);
+        }
+        await then?.(reaches);
+      },
+      env,
+    );
   }
 
   /** For `then`: breaks the config, waits for the error, and mends it. */
@@ -163,4 +168,4 @@ function resultIn(output) {
   return /result: (.*)/.exec(output)?.[1] ?? output;
 }
 
-module.exports = { Scenario, hosts, resultIn };
+module.exports = { Scenario, hosts, frameworks, homeOf, resultIn };

@@ -47,7 +47,7 @@ describe("the manual", () => {
         assert.ok(existsSync(join(root, target)), `${page} links to ${target}`);
         const anchors = read(target)
           .match(/^#+ .*/gm)
-          .map((heading) => heading.replace(/^#+ /, "").toLowerCase().replaceAll(" ", "-"));
+          .map((heading) => heading.replace(/^#+ /, "").toLowerCase().replaceAll(".", "").replaceAll(" ", "-"));
         assert.ok(!anchor || anchors.includes(anchor), `${page} links to ${target}#${anchor}`);
       }
       assert.ok(page === "README.md" || read("README.md").includes(`(${page})`), page);

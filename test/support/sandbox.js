@@ -1,4 +1,4 @@
-const { spawnSync } = require("node:child_process");
+const { spawn, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const { tmpdir } = require("node:os");
 const { dirname, join } = require("node:path");
@@ -78,6 +78,23 @@ class Sandbox {
     };
     const { status, stdout, stderr } = spawnSync(execPath, args, options);
     return { status, stdout, stderr, output: stdout + stderr };
+  }
+
+  /** Runs Node, with its output in `log`, for as long as `use` takes. */
+  async whileRunning(args, use, env) {
+    const child = spawn(process.execPath, args, {
+      cwd: this.folder,
+      detached: true,
+      env: { ...process.env, NO_COLOR: "1", ...env },
+    });
+    this.log = "";
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (this.log += chunk));
+    try {
+      return await use();
+    } finally {
+      // With the processes that it has started.
+      if (child.exitCode === null) process.kill(-child.pid, "SIGKILL");
+    }
   }
 
   /** Runs `bulk-importer`. */

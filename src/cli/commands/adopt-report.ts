@@ -1,29 +1,26 @@
 import type { Survey } from "../../adopt/survey";
-import { Inputs } from "../../inputs/inputs";
+import type { Territory } from "../../adopt/territory";
 import { count } from "../../problems/phrases";
-import { Tsconfigs } from "../../resolve/tsconfig";
-import { PLUGIN_NAME } from "../../typescript/twins";
 import { fromHere } from "../output";
+
+export const WHOLE_FILE = "the whole file";
+const MOST_WHOLE_FILES = 10;
 
 export class Report {
   failed = 0;
   changed = 0;
-  private readonly tsconfigs = new Tsconfigs(new Inputs());
   private readonly steps = new Set<string>();
   private readonly lines = { before: 0, after: 0 };
   /** By reason, then by file. */
   private readonly left = new Map<string, Map<string, string[]>>();
 
-  add(before: Survey, after: Survey, hasPlugin: boolean): void {
+  constructor(private readonly territory: Territory) {}
+
+  add(before: Survey, after: Survey): void {
     if (after !== before) {
-      const { language, program, filename } = after.file;
+      const { program, filename } = after.file;
       this.changed++;
-      if (!hasPlugin) this.steps.add('List the plugin in your Babel config: "plugins": ["bulk-importer"]');
-      const tsconfig = language === "typescript" ? this.tsconfigs.of(filename) : undefined;
-      if (language === "typescript")
-        this.steps.add(
-          `Check types with \`bulk-importer tsc\`, and add { "name": "${PLUGIN_NAME}" } to compilerOptions.plugins in ${tsconfig ? fromHere(tsconfig.path) : "your tsconfig.json"}.`,
-        );
+      for (const step of this.territory.stepsFor(filename)) this.steps.add(step);
       if (program.interpreter)
         this.steps.add(`${fromHere(filename)} has a shebang. If it runs without Babel, eject it.`);
     }
@@ -40,11 +37,21 @@ export class Report {
     for (const step of this.steps) console.log(step);
   }
 
-  print(hasWritten: boolean): void {
+  printLeft(): void {
     for (const [reason, files] of this.left) {
       console.log(`\nLeft alone, because ${reason}:`);
-      for (const [file, names] of files) console.log(`  ${fromHere(file)}: ${names.join(", ")}`);
+      const lines = [...files].map(([file, names]) => `  ${fromHere(file)}: ${names.join(", ")}`);
+      const isLong = lines.length > MOST_WHOLE_FILES + 1 && lines[0]!.endsWith(WHOLE_FILE);
+      console.log(
+        (isLong ? [...lines.slice(0, MOST_WHOLE_FILES), `  and ${lines.length - MOST_WHOLE_FILES} more`] : lines).join(
+          "\n",
+        ),
+      );
     }
+  }
+
+  print(hasWritten: boolean): void {
+    this.printLeft();
     const { before, after } = this.lines;
     const summary = [
       `${hasWritten ? "Changed" : "Would change"} ${count(this.changed, "file")}.`,

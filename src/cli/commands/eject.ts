@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { ejected } from "../../adopt/merge-imports";
 import { HEADER } from "../../declarations/header";
 import { loadsInText } from "../../exports/loading";
 import type { Load } from "../../exports/summary";
@@ -6,11 +7,12 @@ import { allFilesBelow } from "../../inputs/walk";
 import { CODE_FILE, COMPONENT_FILE } from "../../paths/file-kinds";
 import { count } from "../../problems/phrases";
 import { problemsOf } from "../../problems/problem";
+import { keepFormatted } from "../../setup/formatter";
 import { change } from "../changes";
 import { FINDINGS, FINE, type Run } from "../command";
 import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace } from "../workspace";
-import { plainText } from "./expand";
+import { expansionOf } from "./expand";
 
 export const run: Run = async (input) => {
   const workspace = new Workspace(input);
@@ -24,11 +26,9 @@ export const run: Run = async (input) => {
       const file = workspace.open(path);
       prefixes.add(file.snapshot.prefix);
       if (!file.snapshot.mayConcern(file.text)) continue;
-      const plain = plainText(file);
-      if (plain === file.text) continue;
-      // Nothing is written that does not parse.
-      file.parse(plain);
-      change(path, file.text, plain, write);
+      const expansion = expansionOf(file);
+      if (expansion.edited.edits.length === 0) continue;
+      change(path, file.text, await keepFormatted(path, file.text, ejected(expansion, file.parse)), write);
       changed++;
     } catch (error) {
       printProblems(problemsOf(error), process.stderr);
@@ -46,7 +46,7 @@ export const run: Run = async (input) => {
       `Keep the plugin for now. These files were passed over, and still name an exporter; eject each by its path:\n  ${left.map(fromHere).join("\n  ")}`,
     );
   else if (isDone)
-    summary.push("You can now remove the plugin from your Babel config, with the bulk config and its declarations.");
+    summary.push("You can now remove the plugin from your tools' configs, with the bulk config and its declarations.");
   console.log(summary.join(" "));
   return failed + left.length > 0 ? FINDINGS : FINE;
 };

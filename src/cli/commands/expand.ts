@@ -3,7 +3,7 @@ import { statOf } from "../../inputs/probe";
 import type { Plan } from "../../plan/plan";
 import { quote } from "../../problems/phrases";
 import { problemsOf } from "../../problems/problem";
-import { expandText } from "../../project/expand-text";
+import { expandText, type Expansion } from "../../project/expand-text";
 import { BROKEN, FINDINGS, FINE, UsageError, type Run } from "../command";
 import { fromHere, printProblems } from "../output";
 import { Workspace, type OpenFile } from "../workspace";
@@ -14,7 +14,7 @@ export const run: Run = (input) => {
   const workspace = new Workspace(input);
   if (!workspace.hasNoConfig) workspace.catalog();
   try {
-    process.stdout.write(plainText(workspace.open(path)));
+    process.stdout.write(expansionOf(workspace.open(path)).edited.toString());
     return FINE;
   } catch (error) {
     const problems = problemsOf(error);
@@ -24,14 +24,15 @@ export const run: Run = (input) => {
 };
 
 /** Throws a `Failure` with all that would stop the file's build. */
-export function plainText({ snapshot, parse }: OpenFile): string {
-  const { file, plan, edited } = expandText(parse(), snapshot);
+export function expansionOf({ snapshot, parse }: OpenFile): Expansion {
+  const expansion = expandText(parse(), snapshot);
+  const { file, plan } = expansion;
   if (mayNeedReact(plan) && !file.knowsJsx()) {
     console.error(
       `${fromHere(file.filename)}: no Babel config or tsconfig says how JSX is compiled. With the classic runtime, import React here too.`,
     );
   }
-  return edited.toString();
+  return expansion;
 }
 
 function mayNeedReact({ replacements, bindings }: Plan): boolean {

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { DEFAULT_FOLDER, includeStep, leakWarnings, sourcesTsconfigOf } from "../../declarations/tsconfigs";
+import { DEFAULT_FOLDER } from "../../declarations/header";
+import { includeStep, leakWarnings, sourcesTsconfigOf } from "../../declarations/tsconfigs";
 import { updateDeclarations } from "../../declarations/write";
 import { problemsOf } from "../../problems/problem";
 import { FINDINGS, FINE, UsageError, type Arguments, type Run } from "../command";

@@ -9,8 +9,15 @@ import { lineEndOf, styleOf, TextEditor, type TextEdit } from "./text-editor";
 export type Cause =
   { replacement: Replacement; lines: Piece[][]; rewrite?: undefined } | { rewrite: Rewrite; site: Site };
 
+export interface TextOptions {
+  /** Is filled with the cause of each edit. */
+  causes?: Map<TextEdit, Cause>;
+  /** Puts the new imports on their bulk import's line, so that line numbers hold even where a tool drops the source map. */
+  keepsLines?: boolean;
+}
+
 /** The file with plain imports, and otherwise as written. */
-export function applyToText(plan: Plan, text: string, causes?: Map<TextEdit, Cause>): TextEditor {
+export function applyToText(plan: Plan, text: string, { causes, keepsLines }: TextOptions = {}): TextEditor {
   const [first] = plan.replacements;
   const editor = new TextEditor(text);
   if (!first) return editor;
@@ -19,7 +26,8 @@ export function applyToText(plan: Plan, text: string, causes?: Map<TextEdit, Cau
     const style = styleOf(text, bulk.node, bulk.source);
     const keyword = bulk.node.type === "VariableDeclaration" ? bulk.node.kind : "const";
     const lines = statements.map((each) => piecesOf(each, style, keyword));
-    const edit = editor.replaceStatement(bulk.node, lines.map(textOf));
+    const texts = lines.map(textOf);
+    const edit = keepsLines ? editor.replaceInLine(bulk.node, texts) : editor.replaceStatement(bulk.node, texts);
     causes?.set(edit, { replacement, lines });
   }
   const style = styleOf(text, first.bulk.node, first.bulk.source);

@@ -16,7 +16,6 @@ export function lineEndOf(text: string, offset: number): string {
   return (lineEnd.exec(text) ?? lineEnd.exec(text))?.[0] ?? "\n";
 }
 
-/** Plan a file's text in place, and leaves every other byte alone. */
 /** `text` takes the place of all from `start` to `end`. */
 export interface TextEdit {
   start: number;
@@ -81,10 +80,22 @@ export class TextEditor {
     const indent = this.indentAt(start);
     const [gap, lineEnd] = /^[ \t]*(\r\n|\n|\r|$)?/.exec(text.slice(end, end + 200))!;
     const isAlone = indent !== undefined && lineEnd !== undefined && kept === "";
-    // Without its statement, the next line could continue the one before, or become a directive.
-    const guard = this.continuesAfter(end, /[([`+\-/<'"]/) && !text.slice(0, start).trimEnd().endsWith(";") ? ";" : "";
+    const guard = this.guardFor(start, end);
     if (isAlone && guard === "") return this.replace({ start: start - indent.length, end: end + gap.length }, "");
     return this.replace({ start, end: lineEnd === undefined ? end + gap.length : end }, kept + guard);
+  }
+
+  /** The same, but all that follows keeps its line. */
+  replaceInLine(statement: t.Node, statements: string[]): TextEdit {
+    const [start, end] = [statement.start!, this.endOf(statement)];
+    const lineBreaks = this.text.slice(start, end).replace(/[^\r\n]+/g, "");
+    const line = statements.map((each) => (each.endsWith(";") ? each : `${each};`)).join(" ");
+    return this.replace({ start, end }, (line || this.guardFor(start, end)) + lineBreaks);
+  }
+
+  /** Without its statement, the next line could continue the one before, or become a directive. */
+  private guardFor(start: number, end: number): string {
+    return this.continuesAfter(end, /[([`+\-/<'"]/) && !this.text.slice(0, start).trimEnd().endsWith(";") ? ";" : "";
   }
 
   private endOf({ start, end }: t.Node): number {
@@ -123,4 +134,14 @@ export function applyEdits(text: string, edits: TextEdit[], offset = 0): string 
   for (const edit of edits)
     [result, done] = [result + text.slice(done, Math.max(done, edit.start - offset)) + edit.text, edit.end - offset];
   return result + text.slice(done);
+}
+
+/** Each of some ordered edits, with where its text stands in the result. */
+export function placedEdits(edits: TextEdit[]): { edit: TextEdit; start: number; end: number }[] {
+  let shift = 0;
+  return edits.map((edit) => ({
+    edit,
+    start: edit.start + shift,
+    end: edit.end + (shift += edit.text.length - (edit.end - edit.start)),
+  }));
 }

@@ -11,6 +11,7 @@ import { languageOf, locateNode, type SourceFile } from "../../syntax/source-fil
 import { warnOfSources, warnOnce } from "../warnings";
 import { ADD_CUSTOMIZE, TRACKED_BY_HOST } from "./declare-inputs";
 import { deliveryOf } from "./delivery";
+import { nextProblems } from "./next";
 
 /** How many entries of this plugin have yet to see a file whose exports the parser did not check. */
 const UNCHECKED = Symbol.for("bulk-importer.unchecked");
@@ -54,6 +55,8 @@ export function expandBulkImports(file: BabelFile, checked: Project, version: st
       ),
       file,
     );
+  if (caller?.name === "next-babel-turbo-loader")
+    stopOn(nextProblems(project, locateNode(source, plan.imports[0]!.node)), file);
   if (project !== checked && caller?.name === "babel-loader" && !(TRACKED_BY_HOST in caller))
     warnOnce(
       project,

@@ -1,47 +1,17 @@
-import { dirname, resolve } from "node:path";
 import type { ESLint, Linter, Rule } from "eslint";
-import type { Catalog } from "../../catalog/catalog";
 import { importFix } from "../../lint/import-fix";
 import { commentedGlobals, missingImports } from "../../lint/missing-imports";
 import { unusedImports } from "../../lint/unused-imports";
-import type { Plan } from "../../plan/plan";
 import { buildProblems } from "../../plan/undefined-exports";
 import { inOneLine } from "../../problems/phrases";
-import { problemsOf, type Problem } from "../../problems/problem";
-import { babelSettingsFor, projectAt, projectNear, projectOf } from "../../project/babel-settings";
-import { parseFile, type ParsedFile } from "../../project/parse-file";
-import { projectFor } from "../../project/project";
+import type { Problem } from "../../problems/problem";
+import { projectAt } from "../../project/babel-settings";
+import { analysisFor, lintedTwins, type Analysis } from "./analysis";
+import { showTwinsToImportPlugins } from "./imported-files";
+import { twinProcessor } from "./processor";
 import { declareInScope } from "./scope";
 
 const { name, version } = require("../../../package.json") as { name: string; version: string };
-
-interface Analysis {
-  file: ParsedFile;
-  plan: Plan;
-  catalog: Catalog | undefined;
-}
-
-const analyses = new WeakMap<object, Analysis | undefined>();
-
-/** Parses the text again with Babel, so that the editor shows the very plan that the build makes. */
-function analyse({ sourceCode, filename, cwd, settings }: Rule.RuleContext): Analysis | undefined {
-  if (analyses.has(sourceCode)) return analyses.get(sourceCode);
-  const path = resolve(cwd, filename);
-  const { config } = (settings["bulk-importer"] ?? {}) as { config?: string | object };
-  const babel = babelSettingsFor(path);
-  const project =
-    config === undefined ? projectOf(projectNear(dirname(path)), babel) : projectFor({ folder: cwd, config });
-  let analysis: Analysis | undefined;
-  try {
-    const file = parseFile(path, sourceCode.text, () => babel);
-    analysis = { file, plan: project.plan(file), catalog: project.latest.catalog };
-  } catch (error) {
-    // What ESLint parses and Babel does not, such as a Vue file, is not this plugin's to judge.
-    problemsOf(error);
-  }
-  analyses.set(sourceCode, analysis);
-  return analysis;
-}
 
 function defineRule(
   meta: Rule.RuleMetaData,
@@ -55,7 +25,7 @@ function defineRule(
       ...meta,
     },
     create(context) {
-      const analysis = analyse(context);
+      const analysis = analysisFor(context);
       if (!analysis) return {};
       prepare?.(analysis, context);
       return { Program: () => check(analysis, context) };
@@ -79,11 +49,15 @@ const rules = {
   "valid-imports": defineRule(
     {
       type: "problem",
-      docs: { description: "Show what would stop the build, and tell other rules which names bulk imports provide" },
+      docs: { description: "Show what would stop the build" },
     },
     (analysis, context) =>
       buildProblems(analysis.file, analysis.plan).forEach((problem) => context.report(describe(problem, analysis))),
-    ({ plan }, { sourceCode }) => declareInScope(sourceCode, plan),
+    ({ plan }, context) => {
+      showTwinsToImportPlugins(context);
+      const twin = lintedTwins.get(context.filename);
+      if (!twin || twin.isForeign) declareInScope(context.sourceCode, plan);
+    },
   ),
 
   "no-missing-import": defineRule(
@@ -140,12 +114,18 @@ export const plugin = {
     },
   },
   rules,
+  processors: { twin: { meta: { name: "twin", version }, ...twinProcessor } },
   configs: { recommended: {} as Linter.Config },
 } satisfies ESLint.Plugin;
 
 plugin.configs.recommended = {
   name: "bulk-importer/recommended",
+  // Other kinds of file keep their own processors.
+  ignores: ["**/*", "!**/*.{js,jsx,mjs,cjs,ts,tsx,mts,cts}"],
   plugins: { "bulk-importer": plugin },
+  processor: "bulk-importer/twin",
+  // typescript-eslint would otherwise take the file from the disk, and not the twin.
+  languageOptions: { parserOptions: { disallowAutomaticSingleRunInference: true } },
   rules: {
     "bulk-importer/valid-imports": "error",
     "bulk-importer/no-missing-import": "error",

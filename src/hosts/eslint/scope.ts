@@ -1,7 +1,7 @@
 import type { Scope, SourceCode } from "eslint";
 import type { Plan } from "../../plan/plan";
 
-/** Makes the names of a file's bare imports variables of its top scope, before any other rule looks. */
+/** Where rules see the file as written, this makes the names of its bare imports variables, before any of them looks. */
 export function declareInScope({ scopeManager, ast }: SourceCode, plan: Plan): void {
   const { globalScope } = scopeManager;
   const top = scopeManager.acquire(ast, true) ?? globalScope;
@@ -9,16 +9,25 @@ export function declareInScope({ scopeManager, ast }: SourceCode, plan: Plan): v
   const added = new Map<string, Scope.Variable>();
   for (const { name, from } of plan.bindings) {
     if (!from.isBare || from.syntax === "export" || top.set.has(name)) continue;
+    // Rules expect a variable to be declared somewhere.
+    const parent = ast.body.find(({ range }) => range![1] > from.node.start!) ?? ast;
+    const place = { range: parent.range, loc: parent.loc };
+    const specifier = { type: "ImportSpecifier", ...place, parent };
+    const identifier = { type: "Identifier", name, ...place, parent: specifier };
+    Object.assign(specifier, { local: identifier, imported: identifier });
     const variable = {
       name,
       scope: top,
-      identifiers: [],
+      identifiers: [identifier],
       references: [],
-      defs: [],
+      defs: [{ type: "ImportBinding", name: identifier, node: specifier, parent }],
       eslintUsed: true,
       isValueVariable: true,
       isTypeVariable: true,
-    };
+    } as unknown as Scope.Variable;
+    // The import hides a global of its name.
+    const hidden = globalScope.set.get(name)?.references.splice(0) ?? [];
+    for (const reference of hidden) variable.references.push(Object.assign(reference, { resolved: variable }));
     top.set.set(name, variable);
     top.variables.push(variable);
     added.set(name, variable);

@@ -10,7 +10,8 @@ import { packageNameOf, typesSpecifierOf } from "../../resolve/packages";
 import { isBindable, isIdentifierName } from "../../syntax/names";
 import type { Need } from "../../syntax/source-file";
 import type { Twin } from "../twin";
-import type { Editor, Overrides } from "./service";
+import type { Editor } from "./service";
+import type { Overrides } from "./session";
 
 /** Marks the entries that are added here. */
 const SOURCE = "bulk-importer";

@@ -4,7 +4,8 @@ import { unusedImports } from "../../lint/unused-imports";
 import type { Problem } from "../../problems/problem";
 import { DIAGNOSTIC_CODE, showIn } from "../problems";
 import type { Twin } from "../twin";
-import type { Editor, Overrides } from "./service";
+import type { Editor } from "./service";
+import type { Overrides } from "./session";
 
 export function diagnostics({ session, asWritten, mapped }: Editor): Overrides {
   /** tsserver counts some lines in a diagnostic's own file. */

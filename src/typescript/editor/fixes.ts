@@ -7,7 +7,8 @@ import { problemsOf } from "../../problems/problem";
 import { parseFile } from "../../project/parse-file";
 import { DIAGNOSTIC_CODE } from "../problems";
 import { settingsOf } from "../twins";
-import type { Editor, Overrides } from "./service";
+import type { Editor } from "./service";
+import type { Overrides } from "./session";
 
 export function fixes({ session, asWritten, mapped }: Editor): Overrides {
   /** For a name that an exporter provides: one fix for each such exporter. */

@@ -23,8 +23,8 @@ import { namesFile } from "../../resolve/names-file";
 import { findUses } from "../../scan/find-uses";
 import { isBindable } from "../../syntax/names";
 import { occurrencesOf, Refusal, Renaming } from "./renaming";
-import type { Editor, Overrides } from "./service";
-import type { Session } from "./session";
+import type { Editor } from "./service";
+import type { Overrides, Session } from "./session";
 
 /** Follows a moved file or folder in the configs, and in the uses of a name that is made from a file's name. */
 export function moveFile({ session, mapped }: Editor): Overrides {

@@ -1,6 +1,7 @@
 import { spanInConfig } from "../../config/spans";
 import { spanOf } from "../twin";
-import type { Editor, Overrides } from "./service";
+import type { Editor } from "./service";
+import type { Overrides } from "./session";
 
 /** Leads from `"bulk/x"` to its exporter in the config. */
 export function navigation({ session, mapped }: Editor): Overrides {

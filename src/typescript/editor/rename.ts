@@ -13,8 +13,8 @@ import { unlessUnreadable } from "../../problems/source-error";
 import { closingTagOf } from "../../scan/site";
 import { endsOf, lastNameOf, spanOf, zoneAt, type Twin } from "../twin";
 import { occurrencesAt, occurrencesOf, Refusal, Renaming, type Occurrence } from "./renaming";
-import type { Editor, Overrides } from "./service";
-import type { Session } from "./session";
+import type { Editor } from "./service";
+import type { Overrides, Session } from "./session";
 import { Symbols } from "./symbols";
 
 /** Renames an export in its uses and in the configs, from its definition or from a use. */

@@ -1,12 +1,10 @@
 import { createProxyLanguageService } from "@volar/typescript/lib/node/proxyLanguageService";
 import type ts from "typescript";
 import { ABOUT_THE_TEXT, AsWritten } from "./as-written";
-import { Session } from "./session";
+import { Session, type Overrides } from "./session";
 import { editsOutsideZones } from "./zone-edits";
 
 const POLL_MS = 1000;
-
-export type Overrides = Partial<ts.LanguageService>;
 
 /** What each feature is given. */
 export interface Editor {

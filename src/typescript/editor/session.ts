@@ -157,3 +157,5 @@ function exportsOf(text: string, file: string): string | undefined {
     return undefined;
   }
 }
+
+export type Overrides = Partial<ts.LanguageService>;

@@ -7,8 +7,7 @@ import { declarationsFor, type StatementName } from "../../plan/statements";
 import { importedName, importsType } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 import type { Twin, Zone } from "../twin";
-import type { Overrides } from "./service";
-import type { Session } from "./session";
+import type { Overrides, Session } from "./session";
 
 const OWN_TEXT = "This would change imports that a bulk import stands for. Import those names by hand first.";
 

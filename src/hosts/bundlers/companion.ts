@@ -2,7 +2,9 @@ import { resolve } from "node:path";
 import type { PluginOptions } from "../../config/types";
 import { projectAt } from "../../project/babel-settings";
 import type { Project } from "../../project/project";
-import { packagesToPrebundle, scannerPlugin } from "./dependency-scan";
+import { Expander } from "../expander";
+import { dependencyOptions } from "./dependency-scan";
+import { vitePlugin } from "./vite";
 
 interface CompanionOptions extends PluginOptions {
   /** The folder of the Babel config that lists the plugin. The default is Vite's root, or the working directory. */
@@ -34,14 +36,12 @@ export function companion({ cwd, config }: CompanionOptions = {}): { name: strin
 
     config(this: Context | undefined, { root }: { root?: string }, { command }: { command: string }): object {
       isServing = command === "serve";
-      const { prefix, catalog } = project(root).refresh();
-      const scanner = this?.meta?.rolldownVersion ? { rolldownOptions: { plugins: [scannerPlugin(project())] } } : {};
+      const { folder, config: listed } = project(root).request;
+      const options = { cwd: folder, config: listed as PluginOptions["config"] };
       return {
-        optimizeDeps: {
-          exclude: prefix ? [prefix] : [],
-          include: catalog ? packagesToPrebundle(catalog) : [],
-          ...scanner,
-        },
+        optimizeDeps: dependencyOptions(new Expander(options, folder), !!this?.meta?.rolldownVersion),
+        // A worker is built without the project's plugins, and so without Babel.
+        worker: { plugins: () => [vitePlugin(options)] },
       };
     },
 

@@ -1,17 +1,19 @@
 import type * as Babel from "@babel/core";
-import { projectsIn } from "../project/babel-options";
-import type { Project } from "../project/project";
-import { TRACKED_BY_HOST } from "./babel/declare-inputs";
+import { projectsIn } from "../../project/babel-options";
+import type { Project } from "../../project/project";
+import { addInputs, type Dependent } from "../loader-inputs";
+import { TRACKED_BY_HOST } from "./declare-inputs";
 
-interface LoaderContext {
+interface BabelLoaderContext extends Dependent {
   _compilation?: object;
-  addDependency(file: string): void;
-  addContextDependency(folder: string): void;
-  addMissingDependency(path: string): void;
 }
 
 interface Overrides {
-  config(this: LoaderContext, config: Babel.PartialConfig, input: { source: string }): Promise<Babel.TransformOptions>;
+  config(
+    this: BabelLoaderContext,
+    config: Babel.PartialConfig,
+    input: { source: string },
+  ): Promise<Babel.TransformOptions>;
 }
 
 const checkedFor = new WeakMap<Project, WeakRef<object>>();
@@ -36,19 +38,12 @@ export function customize(babel: {
   };
 }
 
-function track(loader: LoaderContext, project: Project, source: string): string {
+function track(loader: BabelLoaderContext, project: Project, source: string): string {
   if (loader._compilation === undefined || checkedFor.get(project)?.deref() !== loader._compilation) {
     project.refresh();
     if (loader._compilation) checkedFor.set(project, new WeakRef(loader._compilation));
   }
-  const { prefix, inputs, files, configProbes, fingerprint } = project.latest;
-  // Any other file depends on the prefix alone, and is spared when a source changes.
-  if (prefix !== undefined && !source.includes(`${prefix}/`)) {
-    for (const { path } of configProbes) loader.addDependency(path);
-    return prefix;
-  }
-  for (const file of files) loader.addDependency(file);
-  for (const folder of inputs.globRoots) loader.addContextDependency(folder);
-  for (const path of inputs.absent) loader.addMissingDependency(path);
-  return fingerprint;
+  const snapshot = project.latest;
+  addInputs(loader, snapshot, snapshot.mayConcern(source));
+  return snapshot.mayConcern(source) ? snapshot.fingerprint : snapshot.prefix!;
 }

@@ -1,0 +1,3 @@
+import { withBulkImports } from "../hosts/jest/config";
+
+export = Object.assign(withBulkImports, { default: withBulkImports });

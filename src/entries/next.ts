@@ -1,0 +1,3 @@
+import { withBulkImporter } from "../hosts/bundlers/next";
+
+export = Object.assign(withBulkImporter, { default: withBulkImporter });

@@ -1,0 +1,3 @@
+import { registerWithNode } from "../hosts/node/register";
+
+registerWithNode();

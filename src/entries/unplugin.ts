@@ -1,0 +1,3 @@
+import { bundlerPlugins } from "../hosts/bundlers/unplugin";
+
+export = Object.assign(bundlerPlugins, { default: bundlerPlugins });

@@ -1,0 +1,58 @@
+import { Expander, type ToolOptions } from "../expander";
+import { addInputs, type Dependent } from "../loader-inputs";
+import { jsxOfLoaders, type Loader } from "./jsx";
+
+export interface LoaderOptions extends ToolOptions {
+  cwd: string;
+  /** Whether `cwd` is only the tool's root, and not the user's option. */
+  isRoot: boolean;
+  /** A file that changes whenever the main project's imports could. The plugin keeps it. */
+  stamp?: string;
+  isNext?: boolean;
+}
+
+/** What webpack, Rspack and Turbopack have in common. */
+export interface LoaderContext extends Dependent {
+  resourcePath: string;
+  sourceMap?: boolean;
+  loaders: Loader[];
+  getOptions(): LoaderOptions;
+  callback(error: unknown, code?: string, map?: unknown): void;
+}
+
+const expanders = new Map<string, Expander>();
+
+export function expanderFor({ config, cwd, isRoot }: LoaderOptions): Expander {
+  const key = JSON.stringify([config, cwd, isRoot]);
+  if (!expanders.has(key)) expanders.set(key, new Expander({ config, cwd: isRoot ? undefined : cwd }, cwd));
+  return expanders.get(key)!;
+}
+
+export function loader(this: LoaderContext, code: string, map: unknown): void {
+  const { resourcePath: filename } = this;
+  const options = this.getOptions();
+  const expander = expanderFor(options);
+  const project = expander.projectOf(filename);
+  const isStamped = options.stamp !== undefined && project === expander.main;
+  // Without a plugin, nobody says when a build starts.
+  if (!isStamped) project.refresh();
+  const concerns = expander.concerns(code, filename);
+  if (isStamped && concerns) this.addDependency(options.stamp!);
+  else addInputs(this, project.latest, concerns);
+  const jsx = options.isNext
+    ? () => ({ runtime: "automatic" })
+    : jsxOfLoaders(this.loaders, filename, (file) => this.addDependency(file));
+  try {
+    const expansion = expander.expand(code, filename, { jsx });
+    if (!expansion) return this.callback(null, code, map);
+    for (const file of expansion.file.consulted) this.addDependency(file);
+    // An earlier loader's map still holds, since no line has moved.
+    this.callback(
+      null,
+      expansion.edited.toString(),
+      map ?? (this.sourceMap ? expansion.edited.sourceMap(filename, "boundary") : undefined),
+    );
+  } catch (error) {
+    this.callback(Object.assign(error as Error, { hideStack: "problems" in (error as Error) }));
+  }
+}

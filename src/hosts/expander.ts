@@ -1,0 +1,146 @@
+import { dirname, join, resolve } from "node:path";
+import { configFolderOf } from "../config/find";
+import { DEFAULT_PREFIX } from "../config/model";
+import { requestFrom } from "../config/request";
+import type { BulkConfig } from "../config/types";
+import { DEFAULT_FOLDER } from "../declarations/header";
+import { exporterIn } from "../paths/exporter-names";
+import { installedRoot, isInside } from "../paths/folders";
+import { buildError } from "../problems/build-error";
+import { quote } from "../problems/phrases";
+import { problemsOf, type Problem } from "../problems/problem";
+import { babelSettingsFor, projectNear } from "../project/babel-settings";
+import { expandText, type Expansion } from "../project/expand-text";
+import { parseFile, type ToolSettings } from "../project/parse-file";
+import { projectFor, type Project } from "../project/project";
+import { warnOfSources, warnOnce } from "./warnings";
+
+export interface ToolOptions {
+  /** A path from `cwd`, or the config itself. By default each file has the nearest. */
+  config?: string | BulkConfig;
+  /** By default the tool's own root. */
+  cwd?: string;
+  /** Keeps the generated declarations fresh: `true`, or their folder. */
+  types?: boolean | string;
+}
+
+/** Expands the files of one tool that has no Babel. */
+export class Expander {
+  /** The project of the tool's root. */
+  readonly main: Project;
+  /** With those of files that have a config of their own. */
+  readonly projects = new Set<Project>();
+  readonly folder: string;
+  private readonly byFolder = new Map<string, Project>();
+  private declared: string | undefined;
+
+  constructor(
+    private readonly options: ToolOptions,
+    root: string,
+  ) {
+    const { cwd = ".", types = false } = options;
+    if (typeof cwd !== "string" || !["boolean", "string"].includes(typeof types)) {
+      const cause = "The option `cwd` is a folder, and `types` is `true` or a folder.";
+      throw buildError([
+        { code: "BULK_BAD_OPTION", cause, fix: "Write { types: true }, or leave them out.", location: {} },
+      ]);
+    }
+    this.folder = options.cwd === undefined ? resolve(root) : resolve(cwd);
+    const request = requestFrom(options, this.folder, ["cwd", "types"]);
+    this.main = request.config === undefined ? projectNear(this.folder) : projectFor(request);
+    this.projects.add(this.main);
+  }
+
+  /** Checks every input, at the start of a build or after an edit. Equal results mean equal imports. */
+  refresh(): string {
+    this.byFolder.clear();
+    const state = [...this.projects].map((project) => project.refresh().fingerprint).join();
+    this.declare();
+    return state;
+  }
+
+  /** The nearest config, as in the editor and the commands. */
+  projectOf(filename: string): Project {
+    if (this.options.config !== undefined) return this.main;
+    const folder = dirname(filename);
+    let project = this.byFolder.get(folder);
+    if (!project) {
+      const home = configFolderOf(folder);
+      // A `cwd` below the file's config names a config on purpose.
+      const isMain = home === undefined || (this.options.cwd !== undefined && isInside(home, this.folder));
+      this.byFolder.set(folder, (project = isMain ? this.main : projectFor({ folder: home })));
+      if (this.projects.size < this.projects.add(project).size) project.refresh();
+    }
+    return project;
+  }
+
+  concerns(code: string, filename: string): boolean {
+    return installedRoot(filename) === undefined && this.projectOf(filename).latest.mayConcern(code);
+  }
+
+  /** By the last `refresh`. Nothing for a file that stays as it is. Throws the build's error. */
+  expand(code: string, filename: string, settings: ToolSettings): Expansion | undefined {
+    if (!this.concerns(code, filename)) return undefined;
+    const project = this.projectOf(filename);
+    try {
+      const file = parseFile(filename, code, () => babelSettingsFor(filename), {
+        delivery: { keepsSources: true },
+        ...settings,
+      });
+      const expansion = expandText(file, project.latest, { keepsLines: true });
+      warnOfSources(expansion.plan, project);
+      return expansion.plan.replacements.length > 0 ? expansion : undefined;
+    } catch (error) {
+      const problems = problemsOf(error);
+      throw Object.assign(buildError(problems), { problems });
+    }
+  }
+
+  /** The files and folders whose edits can change an import. */
+  get watched(): string[] {
+    return [...this.projects].flatMap(({ latest }) => [...latest.files, ...latest.inputs.globRoots]);
+  }
+
+  /** Whether an import is one that should have been expanded. */
+  isExporter(specifier: string): boolean {
+    const { catalog, prefix } = this.main.latest;
+    return !!catalog && exporterIn(specifier, prefix!) !== undefined;
+  }
+
+  private declare(): void {
+    const { types } = this.options;
+    const { catalog, fingerprint } = this.main.latest;
+    if (!types || !catalog || fingerprint === this.declared) return;
+    this.declared = fingerprint;
+    const { updateDeclarations } = require("../declarations/write") as typeof import("../declarations/write");
+    const folder = types === true ? join(catalog.config.folder, DEFAULT_FOLDER) : resolve(this.folder, types);
+    let problems: Problem[];
+    try {
+      ({ problems } = updateDeclarations(catalog, folder, true));
+    } catch (error) {
+      problems = problemsOf(error);
+    }
+    if (problems.length > 0)
+      warnOnce(this.main, `the declarations are left as they were.\n${buildError(problems).message}`);
+  }
+}
+
+/** For a bulk import that has reached a tool's resolver, which might leave it in the bundle. */
+export function notExpanded(specifier: string, importer: string | undefined, hint: string): Error {
+  const cause = `${quote(specifier)} was not expanded in this file, and does not exist at run time.`;
+  const fix = `${hint} In node_modules, and in a kind of file that is not code, write plain imports.`;
+  return buildError([{ code: "BULK_NOT_EXPANDED", cause, fix, location: { file: importer } }]);
+}
+
+/** The code with its source map in a comment. */
+export function withInlineMap({ edited, file }: Expansion, source = file.filename): string {
+  // A map that the file has already still holds, since no line has moved.
+  if (/^\/\/# sourceMappingURL=/m.test(file.text)) return edited.toString();
+  const map = Buffer.from(JSON.stringify(edited.sourceMap(source, "boundary"))).toString("base64");
+  return `${edited.toString()}\n//# sourceMappingURL=data:application/json;base64,${map}`;
+}
+
+/** Matches the specifiers of exporters, in JavaScript and in Go. */
+export function prefixPattern({ main }: Expander): RegExp {
+  return new RegExp(`^${(main.latest.prefix ?? DEFAULT_PREFIX).replace(/[$.*+?^()[\]{}|\\]/g, "\\$&")}/`);
+}

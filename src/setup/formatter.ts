@@ -1,0 +1,57 @@
+import { spawnSync } from "node:child_process";
+import { dirname, join } from "node:path";
+import { searchedFolders } from "../config/find";
+import { Inputs } from "../inputs/inputs";
+import { statOf } from "../inputs/probe";
+import { Packages } from "../resolve/packages";
+import { findTool } from "../resolve/tools";
+
+interface Prettier {
+  resolveConfig(file: string, options: object): Promise<object | null>;
+  getFileInfo(file: string, options: object): Promise<{ ignored: boolean; inferredParser: string | null }>;
+  format(text: string, options: object): Promise<string> | string;
+}
+
+type Format = (text: string) => Promise<string>;
+
+/** If the project's Prettier or Biome would leave `before` as it is, this gives `after` as they would leave it. */
+export async function keepFormatted(file: string, before: string | undefined, after: string): Promise<string> {
+  try {
+    const format = biomeFor(file) ?? (await prettierFor(file));
+    return format && (before === undefined || (await format(before)) === before) ? await format(after) : after;
+  } catch {
+    // A formatter that cannot run has no say.
+    return after;
+  }
+}
+
+/** The project's own copy, and never one beside this package. */
+function ownTool(specifier: string, file: string): string | undefined {
+  const isInstalled = process.versions.pnp ?? new Packages(new Inputs()).find(specifier, dirname(file));
+  return isInstalled ? findTool(specifier, dirname(file)) : undefined;
+}
+
+async function prettierFor(filepath: string): Promise<Format | undefined> {
+  const path = ownTool("prettier", filepath);
+  if (!path) return undefined;
+  const prettier = require(path) as Prettier;
+  const { ignored, inferredParser } = await prettier.getFileInfo(filepath, { ignorePath: ".prettierignore" });
+  const options = await prettier.resolveConfig(filepath, { editorconfig: true });
+  return ignored || !inferredParser ? undefined : async (text) => prettier.format(text, { ...options, filepath });
+}
+
+function biomeFor(file: string): Format | undefined {
+  const cwd = searchedFolders(dirname(file)).find(
+    (folder) => statOf(join(folder, "biome.json")) ?? statOf(join(folder, "biome.jsonc")),
+  );
+  const bin = cwd && !ownTool("prettier", file) && ownTool("@biomejs/biome/bin/biome", file);
+  if (!bin) return undefined;
+  return (input) =>
+    Promise.resolve(
+      spawnSync(process.execPath, [bin, "format", `--stdin-file-path=${file}`], {
+        cwd,
+        input,
+        encoding: "utf8",
+      }).stdout || input,
+    );
+}
