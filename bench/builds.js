@@ -7,7 +7,8 @@ const { inProcess, median, printTable, range, samplesInTurns, timeRatios } = req
 const SIZES = (process.env.SIZES ?? "300,3000").split(",").map(Number);
 const SHARED = 60;
 
-/** It takes three hooks of React, and three of the project's shared components. */
+/** It takes three hooks of React, and three of the project's shared components.
+ * Those have no attributes, since in esbuild the peer misses a tag that has any. */
 function component(index, imports) {
   const parts = range(3, (step) => `Part${(index * 3 + step) % SHARED}`);
   return `${imports(parts)}
@@ -19,7 +20,7 @@ export default function Page${index}({ items = [] }: { items?: number[] }) {
   }, [total]);
   return (
     <section onClick={() => setOpen(!open)}>
-${parts.map((name) => `      <${name} label={open ? "open" : "closed"} />`).join("\n")}
+${parts.map((name) => `      <${name}>{open ? "open" : "closed"}</${name}>`).join("\n")}
       <ul>{items.map((each) => <li key={each}>{each / total}</li>)}</ul>
     </section>
   );
@@ -98,7 +99,7 @@ function appFor({ imports, plugin }, size) {
     ...Object.fromEntries([
       ...range(SHARED, (index) => [
         `src/ui/Part${index}.tsx`,
-        `export const Part${index} = ({ label }: { label: string }) => <b title="part ${index}">{label}</b>;`,
+        `export const Part${index} = ({ children }: { children: string }) => <b title="part ${index}">{children}</b>;`,
       ]),
       ...pages.map((name, index) => [`src/pages/${name}.tsx`, component(index, imports)]),
       ...Object.entries(BUILDS).map(([tool, script]) => [`${tool}.mjs`, plugin(tool) + script]),

@@ -10,7 +10,8 @@ import { isBindable, isIdentifierName } from "../syntax/names";
 import { HEADER } from "./header";
 import { typingsOf } from "./typings";
 
-const PREAMBLE = `${HEADER}/* eslint-disable */\n`;
+/** ESLint's plugin passes these files over, and would call a comment of its own unused. */
+const PREAMBLE = `${HEADER}/* oxlint-disable */\n`;
 /** Names that the generated files use themselves, or that an alias cannot have. */
 const TAKEN =
   /^(sources|isNamespace|globalThis|Intl|WebAssembly|Temporal|undefined|any|unknown|never|number|string|boolean|bigint|symbol|object)$|\$(\d+|type)$/;
@@ -145,7 +146,7 @@ export function generateDeclarations(
   ];
   const files = new Map([
     ["globals.d.ts", PREAMBLE + globals.join("\n\n")],
-    ["modules.d.ts", HEADER + modules.join("\n")],
+    ["modules.d.ts", PREAMBLE + modules.join("\n")],
   ]);
   return { files, notes: [...notes], problems };
 }

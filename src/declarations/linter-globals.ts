@@ -1,6 +1,8 @@
 import type { Catalog } from "../catalog/catalog";
 import { isBindable } from "../syntax/names";
-import { HEADER } from "./header";
+import { DEFAULT_FOLDER, HEADER } from "./header";
+
+const OFF = { enabled: false };
 
 /** For linters that take no plugin: the configs that call for a file of the offered names, and that file. */
 export const GLOBALS_FILES = [
@@ -15,7 +17,10 @@ export const GLOBALS_FILES = [
   {
     configs: /^biome\.jsonc?$/,
     file: "biome-globals.jsonc",
-    settings: (globals: string[]): object => ({ javascript: { globals } }),
+    settings: (globals: string[]): object => ({
+      javascript: { globals },
+      overrides: [{ includes: [`**/${DEFAULT_FOLDER}/**`], linter: OFF, formatter: OFF, assist: OFF }],
+    }),
   },
 ];
 

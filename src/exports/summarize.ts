@@ -1,5 +1,6 @@
+import type * as t from "@babel/types";
 import { DECLARATION_FILE, TYPESCRIPT_FILE } from "../paths/file-kinds";
-import { isModuleSyntax } from "../syntax/nodes";
+import { isModuleSyntax, isTypeKind } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 import { languageOf } from "../syntax/source-file";
 import { loadingOf } from "./loading";
@@ -25,10 +26,18 @@ export function summarizeFully(text: string, file: string): Summary {
   const isModule = program.body.some(isModuleSyntax);
   if (DECLARATION_FILE.test(file)) return summarizeDeclarations(isModule ? program.body : []);
   const isTypeScript = TYPESCRIPT_FILE.test(file);
-  const isEsm = isModule || file.endsWith(".mjs") || (isTypeScript && !/\bexports\b/.test(text));
+  // Flow lets CommonJS import types, as React Native's index does.
+  const isCommonJs =
+    !isTypeScript && /\bmodule\.exports\b/.test(text) && program.body.filter(isModuleSyntax).every(isOnlyTypes);
+  const isEsm = (isModule && !isCommonJs) || file.endsWith(".mjs") || (isTypeScript && !/\bexports\b/.test(text));
   const summary = isEsm ? summarizeEsm(program.body, isTypeScript) : summarizeCommonJs(text, program);
   summary.loading = loadingOf(program, languageOf(plugins));
   return marked(summary, text);
+}
+
+function isOnlyTypes(node: t.Node): boolean {
+  const { importKind, exportKind } = node as t.ImportDeclaration & { exportKind?: string };
+  return isTypeKind(importKind ?? exportKind);
 }
 
 /** By a lexer, several times faster. Nothing where that could be wrong. */

@@ -1,9 +1,11 @@
 import { dirname, join, resolve } from "node:path";
+import { Memo } from "../collections/memo";
 import { configFolderOf } from "../config/find";
 import { DEFAULT_PREFIX } from "../config/model";
 import { requestFrom } from "../config/request";
 import type { BulkConfig } from "../config/types";
 import { DEFAULT_FOLDER } from "../declarations/header";
+import { withAnswers, type Answers } from "../inputs/steady";
 import { exporterIn } from "../paths/exporter-names";
 import { installedRoot, isInside } from "../paths/folders";
 import { buildError } from "../problems/build-error";
@@ -13,6 +15,7 @@ import { babelSettingsFor, projectNear } from "../project/babel-settings";
 import { expandText, type Expansion } from "../project/expand-text";
 import { parseFile, type ToolSettings } from "../project/parse-file";
 import { projectFor, type Project } from "../project/project";
+import type { Snapshot } from "../project/snapshot";
 import { warnOfSources, warnOnce } from "./warnings";
 
 export interface ToolOptions {
@@ -32,6 +35,7 @@ export class Expander {
   readonly projects = new Set<Project>();
   readonly folder: string;
   private readonly byFolder = new Map<string, Project>();
+  private answers: Answers = new Memo();
   private declared: string | undefined;
 
   constructor(
@@ -54,9 +58,16 @@ export class Expander {
   /** Checks every input, at the start of a build or after an edit. Equal results mean equal imports. */
   refresh(): string {
     this.byFolder.clear();
+    this.answers = new Memo();
     const state = [...this.projects].map((project) => project.refresh().fingerprint).join();
     this.declare();
     return state;
+  }
+
+  /** The check before each file, for a tool that does not say when its builds start. */
+  recheck(filename: string): Snapshot {
+    this.answers = new Memo();
+    return this.projectOf(filename).current();
   }
 
   /** The nearest config, as in the editor and the commands. */
@@ -78,16 +89,19 @@ export class Expander {
     return installedRoot(filename) === undefined && this.projectOf(filename).latest.mayConcern(code);
   }
 
-  /** By the last `refresh`. Nothing for a file that stays as it is. Throws the build's error. */
+  /** By the last check. Nothing for a file that stays as it is. Throws the build's error. */
   expand(code: string, filename: string, settings: ToolSettings): Expansion | undefined {
     if (!this.concerns(code, filename)) return undefined;
     const project = this.projectOf(filename);
     try {
-      const file = parseFile(filename, code, () => babelSettingsFor(filename), {
-        delivery: { keepsSources: true },
-        ...settings,
+      const expansion = withAnswers(this.answers, () => {
+        const file = parseFile(filename, code, () => babelSettingsFor(filename), {
+          delivery: { keepsSources: true },
+          isForMachines: true,
+          ...settings,
+        });
+        return expandText(file, project.latest, { keepsLines: true });
       });
-      const expansion = expandText(file, project.latest, { keepsLines: true });
       warnOfSources(expansion.plan, project);
       return expansion.plan.replacements.length > 0 ? expansion : undefined;
     } catch (error) {

@@ -1,4 +1,5 @@
 import { Inputs } from "./inputs";
+import { askOnce } from "./steady";
 
 const MOST_KEYS = 2000;
 
@@ -9,6 +10,10 @@ export class DiskCache<Value> {
   constructor(private readonly read: (inputs: Inputs, key: string) => Value) {}
 
   get(key: string): Value {
+    return askOnce(this, key, () => this.checked(key));
+  }
+
+  private checked(key: string): Value {
     let entry = this.known.get(key);
     if (!entry || entry.inputs.changed()) {
       const inputs = new Inputs();

@@ -24,15 +24,17 @@ export interface ToolSettings {
   /** It may ask what the file's tsconfig says. Where it gives nothing, the project's configs are asked. */
   jsx?: (ofTsconfig: () => JsxOptions | undefined) => JsxOptions | undefined;
   delivery?: Delivery;
+  /** Nobody reads the result, so comments within a bulk import may go. Tying them to nodes takes time. */
+  isForMachines?: boolean;
 }
 
 export function parseFile(
   filename: string,
   text: string,
   settings: () => BabelSettings,
-  { jsx, delivery }: ToolSettings = {},
+  { jsx, delivery, isForMachines }: ToolSettings = {},
 ): ParsedFile {
-  const { ast, language } = parse(filename, text, settings);
+  const { ast, language } = parse(filename, text, settings, !isForMachines);
   const comments = ast.comments ?? [];
   const mayHaveJsx = !/\.[cm]?ts$/.test(filename) && /<\/|\/>/.test(text);
   const consulted: string[] = [];
@@ -52,7 +54,12 @@ export function parseFile(
   };
 }
 
-function parse(filename: string, text: string, settings: () => BabelSettings): { ast: t.File; language: Language } {
+function parse(
+  filename: string,
+  text: string,
+  settings: () => BabelSettings,
+  attachComment: boolean,
+): { ast: t.File; language: Language } {
   // Blanks of the same length keep the offsets: the parser takes no shebang after a byte-order mark.
   const code = text.replace(/^\ufeff#!.*/, (line) => " ".repeat(line.length));
   try {
@@ -62,7 +69,7 @@ function parse(filename: string, text: string, settings: () => BabelSettings): {
       />\s*\(/.test(code) &&
       !code.includes("@noflow") &&
       takesAllForFlow(settings().loaded?.options ?? {});
-    const { ast, plugins } = parseSource(code, filename, {}, isFlow);
+    const { ast, plugins } = parseSource(code, filename, { attachComment }, isFlow);
     return { ast, language: languageOf(plugins) };
   } catch (error) {
     const { babel, options } = settings().loaded ?? {};
@@ -100,6 +107,7 @@ function jsxOfTsconfig(filename: string, consulted: string[]): JsxOptions | unde
   const { reader, files: read } = tsconfigs.get(dirname(filename));
   consulted.push(...read);
   const all = reader.governing(dirname(filename)).map(({ config }) => jsxOfCompilerOptions(config.compilerOptions));
+  if (all.length < 2) return all[0];
   // Matching the file against each tsconfig is slow, and mostly they agree.
   if (new Set(all.flatMap((each) => (each ? JSON.stringify(each) : []))).size < 2) return all.find(Boolean);
   return jsxOfCompilerOptions(reader.of(filename)?.config.compilerOptions) ?? all.find(Boolean);

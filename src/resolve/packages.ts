@@ -5,6 +5,7 @@ import { Memo } from "../collections/memo";
 import { decodeLoosely } from "../inputs/decode";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
+import { askOnce } from "../inputs/steady";
 import { foldersUpFrom, installedRootAt } from "../paths/folders";
 
 export interface Manifest {
@@ -133,9 +134,11 @@ export function trackLockfile(start: string, inputs: Inputs): void {
 /** The nearest folder at or above `start` that has packages of its own. */
 export function installFolderOf(start: string): string | undefined {
   const marker = process.versions.pnp ? "package.json" : "node_modules";
-  for (const folder of foldersUpFrom(start)) if (statOf(join(folder, marker))) return folder;
-  return undefined;
+  return askOnce(installFolderOf, start, () =>
+    [...foldersUpFrom(start)].find((folder) => statOf(join(folder, marker))),
+  );
 }
+
 /** `./sub` for `name/sub`, and `.` for `name`. */
 export function subpathOf(specifier: string): string {
   return `.${specifier.slice(packageNameOf(specifier).length)}`;

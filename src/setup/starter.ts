@@ -63,8 +63,8 @@ function entryFor(source: string, folder: string, taken: Set<string>): BulkEntry
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap((pair): BulkSelector[] => {
       const [name] = pair;
-      // React Native has no `Text` or `Image` but its own.
-      if (!clashes(pair) && source === "react-native" && /^(Text|Image|Keyboard)$/.test(name)) return [name];
+      // React Native has no `Text` or `StyleSheet` but its own.
+      if (!clashes(pair) && source === "react-native" && isGlobal(name) && exporter.offers.has(name)) return [name];
       return clashes(pair) || isGlobal(name) ? [[name, "_"]] : [];
     });
   if (selectors.length === offers.size) return undefined;

@@ -99,3 +99,15 @@ describe("listing CommonJS", () => {
     });
   }
 });
+
+describe("CommonJS with Flow's imports of types", () => {
+  it("is listed", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": { x: [["kit", ["_"]]] },
+      "node_modules/kit/package.json": { name: "kit" },
+      "node_modules/kit/index.js":
+        "// @flow\nimport typeof * as Api from './api';\nexport type T = 1;\nmodule.exports = { get View() { return 1; } } as Api;",
+    });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; View();'), ["kit"]);
+  });
+});

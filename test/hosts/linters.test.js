@@ -88,7 +88,7 @@ describe("linters, after init --write", () => {
     });
     const undefinedNames = () =>
       box
-        .node(["node_modules/oxlint/bin/oxlint", "-f", "unix", "src"])
+        .node(["node_modules/oxlint/bin/oxlint", "-f", "unix", "src", "bulk-types"])
         .stdout.match(/(?<=: ')\w+|\[\w+\/(?!eslint\(no-undef).*/g);
     assert.deepEqual(undefinedNames(), ["nothing"]);
     box.write({ "src/lib.jsx": "export const Tag = 1, nothing = 1;" }).run("types");
@@ -97,14 +97,21 @@ describe("linters, after init --write", () => {
 
   it("Biome reports only what nothing provides, and its formatting holds through eject", () => {
     const settings = {
-      files: { includes: ["src/**"] },
+      files: { includes: ["src/**", "bulk-types/**"] },
       formatter: { indentStyle: "space", lineWidth: 40 },
       linter: { rules: { correctness: { noUndeclaredVariables: "error" } } },
     };
     const box = setUp(["@biomejs/biome"], { "biome.json": settings });
     const findings = () =>
       box
-        .node(["node_modules/@biomejs/biome/bin/biome", "check", "--assist-enabled=false", "--reporter=github", "src"])
+        .node([
+          "node_modules/@biomejs/biome/bin/biome",
+          "check",
+          "--assist-enabled=false",
+          "--reporter=github",
+          "src",
+          "bulk-types",
+        ])
         .stdout.match(/(?<=\d::).*/g);
     assert.deepEqual(findings(), ["The nothing variable is undeclared."]);
     box.write({ "src/index.jsx": 'import "bulk/x";\n\nconsole.log(one, <Tag />, unused);\n' }).run("eject", "--write");

@@ -184,3 +184,28 @@ for (const [version, folder] of Object.entries(COMPILERS)) {
     }
   });
 }
+
+describe("bulk-importer tsc on TypeScript 7.0, as Vite's template has it", () => {
+  const folder = join(COMPILERS[7], "../typescript-7.0");
+  const wrong =
+    "\n/* é😀 */ export const a: { b: { c: string } } = { b: { c: 1 } } as { b: { c: number } }, d: string = area({ side: 1 });";
+  const project = (files) =>
+    new Sandbox({
+      ...FILES,
+      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+      "tsconfig.app.json": tsconfig({ noEmit: true }),
+      ...files,
+    }).link("node_modules/typescript", folder);
+
+  it("checks as tsc checks the twin", () => {
+    assert.deepEqual(project().run("tsc", "-b").output, "");
+    const twin = project({ "src/main.ts": HAND, "src/wrong.ts": `import { area } from "./areas.js";${wrong}` });
+    for (const args of [["-b"], ["-p", "tsconfig.app.json", "--noEmit"]]) {
+      const { status, output } = project({ "src/wrong.ts": `import "bulk/app";${wrong}` }).run("tsc", ...args);
+      assert.deepEqual([status > 0, output], [true, twin.node([join(folder, "bin/tsc"), ...args]).output]);
+    }
+  });
+
+  it("refuses to emit, with the way out", () =>
+    assert.match(project({ "tsconfig.app.json": tsconfig() }).run("tsc", "-b").stderr, /install TypeScript 7.1/));
+});

@@ -52,6 +52,7 @@ export const run: Run = async (input) => {
   if (needsGenerated) spareGenerated(setups[0]!);
   const steps = setups.flatMap(({ manual }) => manual).map(({ file, advice }) => `${fromHere(file)}: ${advice}`);
   let failed = 0;
+  let isPlainTscMisled = false;
   if (changes.size > 0 && !write) console.log("\nWith --write, init makes these edits:\n");
   // A file is removed only once what takes its place is written.
   for (const [file, { before, after }] of [...changes].sort(([, a], [, b]) => Number(!a.after) - Number(!b.after))) {
@@ -72,7 +73,10 @@ export const run: Run = async (input) => {
       setups.some((setup) => setup.configsOf(configs).length > 0),
     ).map(({ file }) => file);
     const folder = join(configFolder, DEFAULT_FOLDER);
-    const { outdated, problems } = updateDeclarations(snapshot.catalog, folder, true, linters);
+    const { outdated, notes, problems } = updateDeclarations(snapshot.catalog, folder, true, linters);
+    isPlainTscMisled =
+      root.manifest.scripts?.build?.includes("bulk-importer tsc") !== true &&
+      notes.some((note) => note.includes("is not declared for bare use"));
     printProblems(problems, process.stderr);
     if (outdated.length > 0) console.log(`Wrote ${fromHere(folder)}/.`);
   }
@@ -90,6 +94,8 @@ export const run: Run = async (input) => {
       `The config is in no usual place. Give each tool the option config: ${quote(`./${fromHere(configFile)}`)}`,
     ...new Set(steps),
     `Use an exporter in a file: import ${quote(`${snapshot.prefix ?? DEFAULT_PREFIX}/${example}`)}; \`${runner} bulk-importer list\` shows its names.`,
+    isPlainTscMisled &&
+      `Check types with \`${runner} bulk-importer tsc --noEmit\`: plain tsc takes some offered names for globals.`,
     needsGenerated &&
       !texts.some((text) => text.includes("types: true")) &&
       `Run \`${runner} bulk-importer types\` when the names on offer change.`,

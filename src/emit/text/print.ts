@@ -86,5 +86,7 @@ function namePieces(names: StatementName[], joiner: string, style: Style): Piece
 }
 
 function withCommas(lists: Piece[][]): Piece[] {
-  return lists.flatMap((list, index) => (index === 0 ? list : [", ", ...list]));
+  const pieces = [...lists[0]!];
+  for (const list of lists.slice(1)) pieces.push(", ", ...list);
+  return pieces;
 }

@@ -35,7 +35,7 @@ export function loader(this: LoaderContext, code: string, map: unknown): void {
   const project = expander.projectOf(filename);
   const isStamped = options.stamp !== undefined && project === expander.main;
   // Without a plugin, nobody says when a build starts.
-  if (!isStamped) project.refresh();
+  if (!isStamped) expander.recheck(filename);
   const concerns = expander.concerns(code, filename);
   if (isStamped && concerns) this.addDependency(options.stamp!);
   else addInputs(this, project.latest, concerns);

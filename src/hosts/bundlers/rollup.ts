@@ -47,7 +47,7 @@ export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): 
         const { expander, jsx, wantsMap, remember, isServing } = tool();
         const filename = fileOf(id);
         // An edit may be asked for before the watcher has told of it.
-        if (isServing && expander.concerns(code, filename)) expander.projectOf(filename).current();
+        if (isServing && expander.concerns(code, filename)) expander.recheck(filename);
         let expansion: Expansion | undefined;
         try {
           expansion = expander.expand(code, filename, { jsx });
@@ -58,9 +58,12 @@ export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): 
         }
         const expanded = expansion?.edited.toString();
         remember?.(filename, code, expanded ?? code);
-        const meta = { bulkImporter: expander.projectOf(filename).latest.fingerprint };
         // Rollup alone keeps the results of earlier builds.
-        if (!expansion) return wantsMap || this.meta.rolldownVersion ? null : { meta };
+        const meta =
+          isServing || this.meta.rolldownVersion
+            ? undefined
+            : { bulkImporter: expander.projectOf(filename).latest.fingerprint };
+        if (!expansion) return meta ? { meta } : null;
         const map = (wantsMap?.(this) ?? true) ? expansion.edited.sourceMap(filename, "boundary") : null;
         return { code: expanded, map, meta };
       },

@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Linter } from "eslint";
+import { HEADER } from "../../declarations/header";
 import { applyToText } from "../../emit/text/apply-to-text";
 import { applyEdits, placedEdits } from "../../emit/text/text-editor";
 import { CODE_FILE } from "../../paths/file-kinds";
@@ -29,6 +30,7 @@ export const twinProcessor = {
   preprocess(whole: string, filename: string): string[] {
     // ESLint counts from after a byte-order mark.
     const text = whole.replace(/^\ufeff/, "");
+    if (text.startsWith(HEADER.trimEnd())) return [];
     const twin = twinForLint(text, resolve(filename));
     if (twin) lintedTwins.set(filename, twin);
     else lintedTwins.delete(filename);

@@ -50,5 +50,5 @@ export interface Slot {
 export const SLOT = "bulk-importer-slot:";
 
 export function fingerprintAt(file: string): string {
-  return setUpFor(file).expander.projectOf(file).current().fingerprint;
+  return setUpFor(file).expander.recheck(file).fingerprint;
 }

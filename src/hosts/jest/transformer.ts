@@ -12,7 +12,7 @@ function createTransformer({ path, inner = {} }: { path: string; inner?: object 
   const twinOf = (code: string, file: string): string => {
     const { expander } = setUpFor(file);
     if (!CODE_FILE.test(file) || !expander.concerns(code, file)) return code;
-    expander.projectOf(file).current();
+    expander.recheck(file);
     // ts-jest checks types, and by the tsconfig's rules for paths.
     const delivery = path.includes("ts-jest") ? { needsTypes: true, isCommonJs: true } : { keepsSources: true };
     const jsx = (inner as { jsc?: { transform?: { react?: JsxOptions } } }).jsc?.transform?.react;

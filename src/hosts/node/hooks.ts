@@ -12,7 +12,7 @@ export function sourceForNode(code: string, filename: string, isCommonJs: boolea
   isBusy = true;
   try {
     expander ??= new Expander({}, ".");
-    expander.projectOf(filename).current();
+    expander.recheck(filename);
     const expansion = expander.expand(code, filename, {
       delivery: { isCommonJs, compilerOptions: { allowImportingTsExtensions: true } },
     });

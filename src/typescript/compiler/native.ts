@@ -1,7 +1,5 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { dirname } from "node:path";
 import { decodeLoosely } from "../../inputs/decode";
 import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
@@ -9,11 +7,11 @@ import { installedRoot } from "../../paths/folders";
 import { wantsColour } from "../../problems/colour";
 import { positionAt } from "../../problems/lines";
 import { count } from "../../problems/phrases";
-import type { Manifest } from "../../resolve/packages";
 import { DIAGNOSTIC_CODE } from "../problems";
 import type { Twins } from "../twins";
 import { CompiledFiles } from "./files";
-import type { NativeApi, NativeDiagnostic, NativeModule, NativeOptions, NativeProgram } from "./native-api";
+import { loadNative } from "./load-native";
+import type { NativeApi, NativeDiagnostic, NativeOptions, NativeProgram } from "./native-api";
 import { configsOf, type NativeRequest } from "./native-request";
 
 /** tsc's exit statuses. */
@@ -21,30 +19,19 @@ const [PASSED, EMIT_SKIPPED, FAILED] = [0, 1, 2];
 
 /** Runs TypeScript 7 on twins, through its API. Its own build orchestrator cannot be kept fresh, so all is built each time. */
 export async function runNative(root: string, request: NativeRequest, twins: Twins): Promise<number> {
-  const load = (name: string): Promise<unknown> =>
-    import(
-      pathToFileURL(
-        createRequire(join(root, "package.json")).resolve(
-          `${(require(join(root, "package.json")) as Manifest).name}/${name}`,
-        ),
-      ).href
-    );
-  const [native, { serverFS }] = (await Promise.all([load("sync"), load("fs")])) as [
-    NativeModule,
-    { serverFS: { useOS: symbol } },
-  ];
+  const { native, useOS } = await loadNative(root, request);
   const files = new CompiledFiles(twins);
   let options: NativeOptions = {};
-  const readFile = (name: string): string | symbol => {
-    if (!CODE_FILE.test(name) || installedRoot(name) !== undefined || !statOf(name)?.isFile()) return serverFS.useOS;
+  const readFile = (name: string): string | symbol | undefined => {
+    if (!CODE_FILE.test(name) || installedRoot(name) !== undefined || !statOf(name)?.isFile()) return useOS;
     const text = files.textOf(name, decodeLoosely(readFileSync(name)), options);
-    return files.twinOf(name) ? text : serverFS.useOS;
+    return files.twinOf(name) ? text : useOS;
   };
   const others = "directoryExists fileExists getAccessibleEntries realpath stat writeFile removeFile".split(" ");
   const open = (): NativeApi =>
     new native.API({
       cwd: process.cwd(),
-      fs: { ...Object.fromEntries(others.map((name) => [name, serverFS.useOS])), readFile },
+      fs: { ...Object.fromEntries(others.map((name) => [name, useOS])), readFile },
     });
 
   const api = open();
