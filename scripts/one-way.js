@@ -9,7 +9,7 @@ const ROWS = [
   ["inputs"],
   ["syntax", "resolve"],
   ["config", "globs", "globals", "scan"],
-  ["exports"],
+  ["exports", "components"],
   ["barrels"],
   ["catalog"],
   ["plan"],

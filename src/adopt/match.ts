@@ -83,7 +83,9 @@ function offerFor(
   }
   const meaning = meaningOf(declaration.id, imported, declaration.attributes);
   const isIt = (offer: Offer): boolean => meaningsOf(offer, survey, catalog).includes(meaning);
-  return exporter.offers.get(local)?.find(isIt) ?? index.get(imported)?.find(isIt);
+  return (
+    (exporter.offers.get(local) ?? catalog.resolved.of(exporter, local)).find(isIt) ?? index.get(imported)?.find(isIt)
+  );
 }
 
 /** Why a bare import of this exporter would change a name that is a global now. */

@@ -107,7 +107,7 @@ function spelledOut(bindings: Shared[]): BulkEntry[] {
     bindings
       .filter((binding) => !needsStatement(binding) && binding.isAlwaysType === types)
       .map(({ imported, local }) => (imported === local ? local : [imported, local]));
-  const lists: Exclude<BulkEntry, string>[] = [
+  const lists: [string, BulkSelector[], BulkEntryOptions?][] = [
     [source, selectorsOf(false)],
     [source, selectorsOf(true), { type: true }],
   ];

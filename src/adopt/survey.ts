@@ -78,6 +78,9 @@ export class Surveyor {
           : [];
       const replacement = plan.replacements.find(({ bulk }) => bulk.node === statement);
       const effects = new Set(replacement?.bulk.exporter.sideEffects.map(({ module }) => this.idOfRef(module, folder)));
+      for (const { from, offer } of plan.bindings)
+        if (from === replacement?.bulk)
+          for (const module of offer.also ?? []) effects.add(this.idOfRef(module, folder));
       const sources = replacement
         ? replacement.statements.flatMap((each) => ("source" in each && !each.typeKeyword ? each.source : []))
         : reexported(statement);

@@ -1,4 +1,4 @@
-import { basename, dirname, resolve } from "node:path";
+import { basename, dirname } from "node:path";
 import { groupBy } from "../collections/group-by";
 import { Memo } from "../collections/memo";
 import type { Config, Entry } from "../config/model";
@@ -8,7 +8,8 @@ import { realPathOf } from "../inputs/probe";
 import { exporterIn } from "../paths/exporter-names";
 import { CODE_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
 import { installedRoot } from "../paths/folders";
-import { isRelative, toPosix, type MadeUp, type ModuleRef } from "../paths/specifiers";
+import { toPosix, type MadeUp, type ModuleRef } from "../paths/specifiers";
+import { fillTemplate } from "../paths/template";
 import { Failure, problemsOf, type Problem } from "../problems/problem";
 import type { BabelAlias } from "../resolve/babel-aliases";
 import { namesFile } from "../resolve/names-file";
@@ -18,7 +19,8 @@ import type { Need } from "../syntax/source-file";
 import { choose } from "./choose";
 import { ExporterBuilder } from "./exporter-builder";
 import { declaredBeside } from "./file-exports";
-import { readsSource, type Exporter, type Offer } from "./offer";
+import { readsSource, refTo, type Exporter, type Offer } from "./offer";
+import { ResolvedOffers } from "./resolved-offers";
 import type { Routes, Target } from "./routes";
 import { isSameExport } from "./same-export";
 import type { Sources } from "./sources";
@@ -42,6 +44,10 @@ export class Catalog {
   private readonly readsPackages: boolean;
   /** Whether an alias could bear on what it offers. */
   readonly readsAliases: boolean;
+  readonly resolved: ResolvedOffers;
+  readonly hasResolvers: boolean;
+  /** The packages of its `direct: "per-host"` entries. */
+  readonly perHostSources: string[];
   private home: string | undefined;
 
   constructor(
@@ -50,6 +56,20 @@ export class Catalog {
     private readonly start: Start = {},
   ) {
     this.entries = [...config.exporters.values()].flat().filter(readsSource);
+    this.hasResolvers = [...config.exporters.values()].some((entries) =>
+      entries.some(({ source }) => source.kind === "resolver"),
+    );
+    // A resolver may look at what is installed, as that of Element Plus does.
+    if (this.hasResolvers) trackLockfile(config.folder, inputs);
+    this.resolved =
+      start.view?.of.resolved ?? new ResolvedOffers(this.hasResolvers ? [...inputs.fingerprintParts].join() : "");
+    this.perHostSources = [
+      ...new Set(
+        this.entries.flatMap(({ source, isPerHost, written }) =>
+          isPerHost && source.kind === "package" ? written : [],
+        ),
+      ),
+    ];
     this.readsAliases = this.entries.some(({ source }) => source.kind !== "global");
     this.readsPackages = this.entries.some(({ source, direct }) => source.kind === "package" || direct === true);
   }
@@ -125,6 +145,15 @@ export class Catalog {
     });
   }
 
+  /** The readable exporters with their types, and with what their resolvers have answered so far. */
+  listedExporters(problems: Problem[] = [], names?: string[]): Exporter[] {
+    return this.readableExporters(true, problems, names).map((exporter) =>
+      exporter.resolvers.length === 0
+        ? exporter
+        : { ...exporter, offers: new Map([...exporter.offers, ...this.resolved.soFar(exporter)]) },
+    );
+  }
+
   choose(offers: readonly Offer[], need: Need): Offer[] {
     // JavaScript's functions and variables pass for types only because declarations could make them so.
     const hasType = need === "type" && offers.length > 1 && offers.some(({ meaning }) => meaning === "type");
@@ -156,10 +185,7 @@ export class Catalog {
     if (origin.imported === "*") return { origin, reason: "it is the barrel's own namespace" };
     if (origin.imported === "default" || meaning === "type" || entry.typeOnly)
       return { origin, reason: "the path pattern is for named values" };
-    const written = entry.direct.replaceAll("{name}", () => origin.imported);
-    const module = isRelative(written)
-      ? { path: resolve(entry.place.document.folder, written) }
-      : { specifier: written };
+    const module = refTo(fillTemplate(entry.direct, { name: origin.imported }), entry.place);
     return { origin: { kind: "import", module, imported: "default" } };
   }
 

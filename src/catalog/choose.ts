@@ -1,6 +1,8 @@
 import type { Need } from "../syntax/source-file";
 import type { Offer } from "./offer";
 
+const RANKS = ["named", "wildcard", "resolver"];
+
 /**
  * The offers that win a name: those of the best rank among the ones that fit the use.
  * One is the answer, and several are ambiguous.
@@ -10,7 +12,7 @@ export function choose(offers: readonly Offer[], need: Need, isSame: (a: Offer, 
   if (need === "either" && fitting.some((offer) => !offer.typeOnly))
     fitting = fitting.filter((offer) => !offer.typeOnly);
   if (fitting.length < 2) return fitting;
-  const rank = fitting.some((offer) => offer.rank === "named") ? "named" : "wildcard";
+  const rank = RANKS.find((each) => fitting.some((offer) => offer.rank === each));
   const winners: Offer[] = [];
   for (const offer of fitting) {
     if (offer.rank !== rank) continue;

@@ -1,8 +1,9 @@
 import { problemAt } from "../config/document";
 import type { Entry, Selector } from "../config/model";
+import { fillTemplate } from "../paths/template";
 import { didYouMean, quote } from "../problems/phrases";
 import { Failure } from "../problems/problem";
-import { moduleOf, type Offer, type Origin } from "./offer";
+import { moduleOf, refTo, type Offer, type Origin } from "./offer";
 
 /** A name as its source has it, before the entry's selectors apply. */
 export type Exported = Pick<Offer, "name" | "origin" | "meaning" | "files"> & Partial<Offer>;
@@ -19,7 +20,15 @@ export function applySelectors(
   const offers: Offer[] = [];
   const add = (found: Exported, own: Partial<Offer>): void => {
     const typeOnly = found.typeOnly === true || found.meaning === "type" || (own.typeOnly ?? entry.typeOnly);
-    offers.push({ rank: "wildcard", order: 0, entry, place: entry.place, ...found, ...own, typeOnly });
+    const offer: Offer = { rank: "wildcard", order: 0, entry, place: entry.place, ...found, ...own, typeOnly };
+    // A template takes the source's name for it, unless that is no name.
+    const name = found.name === "default" || found.name === "*" ? offer.name : found.name;
+    if (entry.also)
+      offer.also = [
+        ...(found.also ?? []),
+        ...entry.also.map((template) => refTo(fillTemplate(template, { name }), entry.place)),
+      ];
+    offers.push(offer);
   };
   for (const selector of entry.selectors) {
     const { name, typeOnly, place } = selector;

@@ -7,6 +7,7 @@ import { quote } from "../problems/phrases";
 import { Failure, problemsOf, type Problem } from "../problems/problem";
 import { applySelectors, notExported, onTrust, type Exported } from "./entry-offers";
 import { moduleKey, moduleOf, readsSource, type Exporter, type Offer, type SideEffect } from "./offer";
+import type { ResolvedOffers } from "./resolved-offers";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
 
@@ -14,6 +15,7 @@ interface Context {
   readonly config: Config;
   readonly sources: Sources;
   readonly inputs: Inputs;
+  readonly resolved: ResolvedOffers;
   exporter(name: string, withTypes: boolean): Exporter;
 }
 
@@ -39,6 +41,7 @@ export class ExporterBuilder {
       specifier: `${prefix}/${name}`,
       offers: new Map(),
       sideEffects: [],
+      resolvers: [],
       maskedGlobals: new Map(),
       partial: new Set(),
       warnings: new Set(),
@@ -64,6 +67,16 @@ export class ExporterBuilder {
             rival.origin === offer.origin && rival.rank === offer.rank && rival.typeOnly === offer.typeOnly;
           if (!rivals) exporter.offers.set(offer.name, [offer]);
           else if (!rivals.some(isRepeat)) rivals.push(offer);
+        }
+        if (source.kind === "resolver") exporter.resolvers.push({ entry, masks: new Set(), order: order++ });
+        for (const each of entry.wildcard && !entry.typeOnly ? (inner?.resolvers ?? []) : []) {
+          const masks = new Set([
+            ...each.masks,
+            ...entry.masks.keys(),
+            ...entry.selectors.map(({ imported }) => imported),
+          ]);
+          if (!exporter.resolvers.some((other) => other.entry === each.entry))
+            exporter.resolvers.push({ ...each, masks, order: order++ });
         }
         this.noteDoubts(entry, exporter, withTypes);
       } catch (error) {
@@ -106,8 +119,12 @@ export class ExporterBuilder {
       return indexes.get(types)!;
     };
     return applySelectors(entry, list, (selector: Selector) => {
-      const found = index(withTypes).get(selector.imported) ?? index(true).get(selector.imported);
-      if (!found) throw notExported(selector, entry, index(true).keys());
+      const resolved = (): Exported[] =>
+        source.kind === "exporter"
+          ? this.context.resolved.of(this.context.exporter(source.name, withTypes), selector.imported)
+          : [];
+      const found = index(withTypes).get(selector.imported) ?? index(true).get(selector.imported) ?? resolved();
+      if (found.length === 0) throw notExported(selector, entry, index(true).keys());
       // Spelling a name out lifts its rank, but must not revive an offer that had lost.
       const isBeaten = ({ rank, typeOnly }: Exported): boolean =>
         rank === "wildcard" && found.some((other) => other.rank === "named" && (typeOnly || !other.typeOnly));

@@ -1,12 +1,15 @@
 import { problemAt } from "../config/document";
 import type { Entry } from "../config/model";
 import type { Graph } from "../exports/graph";
+import { isSameDefinition, type Definition } from "../exports/trace";
 import { nameOfDefault } from "../globs/default-name";
 import { matchGlob } from "../globs/match";
 import { CODE_FILE, isPlatformFile, sharedStem, withoutExtension } from "../paths/file-kinds";
 import type { ModuleRef } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
+import { SourceError } from "../problems/source-error";
+import { isBindable } from "../syntax/names";
 import type { Exported } from "./entry-offers";
 import { exportOfFile, exportsOfFiles } from "./file-exports";
 
@@ -16,6 +19,7 @@ const ONLY_DEFAULT = /[?&](raw|url|inline|worker|sharedworker)\b/;
 /** What one glob entry reads. */
 export class GlobSource {
   readonly modules: { module: ModuleRef; files: string[]; isAsset: boolean }[];
+  private readonly root: string;
   readonly warnings: Problem[] = [];
 
   constructor(
@@ -23,13 +27,14 @@ export class GlobSource {
     private readonly graph: Graph,
   ) {
     const { written, exclude, extension, attributes, place } = entry;
-    const { matches, query, folders } = matchGlob(
+    const { matches, root, query, folders } = matchGlob(
       written,
       exclude,
       place.document.folder,
       graph.resolver,
       graph.inputs,
     );
+    this.root = root;
     this.modules = matches.map(({ path, files }) => ({
       module: { path, madeUp: { extension, query } },
       files: files.map((file) => graph.inputs.followLink(file)),
@@ -55,6 +60,7 @@ export class GlobSource {
   }
 
   exports(): Exported[] {
+    const made = new Map<string, string>();
     return this.modules.flatMap(({ module, files, isAsset }) => {
       const { attributes } = this.entry;
       const origin = { kind: "import", module, imported: "default", attributes } as const;
@@ -70,7 +76,7 @@ export class GlobSource {
         ? { name: "default", origin, meaning: "any", files }
         : files.map((file) => exportOfFile(file, "default", module, this.graph, attributes)).find(Boolean);
       const stem = files.length > 1 ? module.path! : withoutExtension(module.path!);
-      const defaults = main ? [{ ...main, name: nameOfDefault(stem) }] : [];
+      const defaults = main ? [{ ...main, name: this.nameFor(stem, files[0]!, made) }] : [];
       // The one version of a module is imported without its platform, where that platform's tools build it.
       if (
         main &&
@@ -80,10 +86,38 @@ export class GlobSource {
         !isPlatformFile(this.entry.written)
       ) {
         const path = sharedStem(module.path!);
-        defaults.push({ ...main, name: nameOfDefault(path), origin: { ...origin, module: { path, madeUp: {} } } });
+        defaults.push({
+          ...main,
+          name: this.nameFor(path, files[0]!, made),
+          origin: { ...origin, module: { path, madeUp: {} } },
+        });
       }
       return [...named, ...defaults.filter(({ name }) => name !== "" && name !== "default")];
     });
+  }
+
+  /** The name of a file's default export. `made` has the file of each name that the template has given so far. */
+  private nameFor(stem: string, file: string, made: Map<string, string>): string {
+    const { as: template, masks } = this.entry;
+    const name = nameOfDefault(stem, template, this.root);
+    if (template === undefined || masks.has(name)) return name;
+    const refuse = (fault: string, fix: string): never => {
+      throw new SourceError(
+        "BULK_CONFIG_INVALID",
+        `The template ${quote(template)} names ${showPath(file)} ${quote(name)}, ${fault}`,
+        [],
+        `${fix}, rename the file, or leave it out with \`exclude\`.`,
+      );
+    };
+    if (!isBindable(name))
+      refuse("which no variable can be called", 'Give the template a case and a prefix, as in "Icon{name:pascal}"');
+    const rival = made.get(name) ?? file;
+    const originalOf = (each: string): Definition | undefined =>
+      CODE_FILE.test(each) ? this.graph.originalOf(each, "default") : { kind: "variable", file: each, name: "default" };
+    if (rival !== file && !isSameDefinition(originalOf(rival), originalOf(file)))
+      refuse(`as it does ${showPath(rival)}`, "Use {path:pascal} in the template");
+    made.set(name, file);
+    return name;
   }
 
   /** `module.exports = …` is no fault here: it has a default export to give. */

@@ -1,7 +1,8 @@
+import { isAbsolute } from "node:path";
 import type { Place } from "../config/document";
 import type { Entry } from "../config/model";
 import type { Meaning } from "../exports/summary";
-import type { ModuleRef } from "../paths/specifiers";
+import { isRelative, pathOf, type ModuleRef } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
 import type { Attributes } from "../syntax/nodes";
@@ -25,13 +26,15 @@ export type Origin = ImportOrigin | MemberOrigin;
 /** One meaning that an exporter has for a name. */
 export interface Offer {
   name: string;
-  rank: "named" | "wildcard";
+  rank: "named" | "wildcard" | "resolver";
   origin: Origin;
   meaning: Meaning;
   /** Imported with `type`, whatever its meaning. */
   typeOnly: boolean;
   /** The project files from the source to the definition, where the source was read. */
   files?: string[];
+  /** The side effects that follow it, where a file uses it as a value. */
+  also?: ModuleRef[];
   /** Config order within its exporter. */
   order: number;
   entry: Entry;
@@ -53,6 +56,8 @@ export interface Exporter {
   specifier: string;
   offers: Map<string, Offer[]>;
   sideEffects: SideEffect[];
+  /** Each with the names that the entries which include it leave out. */
+  resolvers: { entry: Entry; masks: Set<string>; order: number }[];
   maskedGlobals: Map<string, Place>;
   /** The wildcards whose sources may export more than can be seen. */
   partial: Set<PartialList>;
@@ -66,6 +71,13 @@ export interface PartialList {
 
 export function moduleOf({ source, written }: Entry): ModuleRef {
   return source.kind === "file" ? { path: source.path } : { specifier: written };
+}
+
+/** A module that a template or a resolver names. A relative path starts from the config. */
+export function refTo(written: string, { document }: Place): ModuleRef {
+  return isRelative(written) || isAbsolute(written)
+    ? { path: pathOf(written, document.folder) }
+    : { specifier: written };
 }
 
 export function readsSource({ source, wildcard, direct }: Entry): boolean {

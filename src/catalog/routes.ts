@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { comparePositions, type DirectImport } from "../barrels/direct-import";
 import { LoadGraph, type Edge } from "../barrels/load-graph";
+import { targetForHost } from "../barrels/per-host";
 import { groupBy } from "../collections/group-by";
 import { Memo } from "../collections/memo";
 import type { Config } from "../config/model";
@@ -8,13 +9,15 @@ import type { Load } from "../exports/summary";
 import { digest } from "../inputs/inputs";
 import { exporterIn } from "../paths/exporter-names";
 import { installedRoot } from "../paths/folders";
-import { toPosix, type ModuleRef } from "../paths/specifiers";
+import { toPosix, type Host, type ModuleRef } from "../paths/specifiers";
 import { problemsOf } from "../problems/problem";
 import { builtinId } from "../resolve/builtins";
 import { choose } from "./choose";
 import { moduleKey, type Exporter, type ImportOrigin, type Offer, type Origin } from "./offer";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
+
+export type HostTarget = DirectImport;
 
 export interface Target {
   origin: Origin;
@@ -31,6 +34,7 @@ interface Context {
 /** Where `direct` sends names, given the order in which their barrels load things. */
 export class Routes {
   private readonly found = new Memo<DirectImport>();
+  private readonly perHost = new Memo<DirectImport | undefined>();
   private readonly loads: LoadGraph;
 
   /** `shared` are the routes of the same config as other files see it. */
@@ -69,6 +73,31 @@ export class Routes {
           ? { origin: { ...(offer.origin as ImportOrigin), module, imported }, reason }
           : { origin: offer.origin, reason: reason ?? objection },
       ]),
+    );
+  }
+
+  /** For `direct: "per-host"`. Nothing leaves the name to the proof for all tools. */
+  forHost({ entry, origin }: Offer, host: Host, readsMembersOnly: boolean): DirectImport | undefined {
+    const { sources } = this.context;
+    const { imported } = origin as ImportOrigin;
+    if (entry.source.kind !== "package" || imported === "*" || entry.attributes) return undefined;
+    const key = [
+      entry,
+      host.syntax,
+      host.isBundler,
+      !host.barrels || host.barrels[entry.written],
+      readsMembersOnly,
+      imported,
+    ];
+    return this.perHost.get(key, () =>
+      atEntry(entry, () => targetForHost(sources.barrelOf(entry), imported, host, sources.graph, readsMembersOnly)),
+    );
+  }
+
+  inBarrelOrder(moved: [Offer, HostTarget][]): Map<Offer, Target> {
+    moved.sort(([, a], [, b]) => comparePositions(a.position, b.position));
+    return new Map(
+      moved.map(([offer, { module, imported }]) => [offer, { origin: { kind: "import", module, imported } }]),
     );
   }
 

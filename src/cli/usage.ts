@@ -70,6 +70,11 @@ export const COMMANDS: Record<string, Command> = {
     flags: {
       write,
       named: { type: "boolean", help: 'write import { a } from "bulk/x" in place of a bare import' },
+      from: {
+        type: "string",
+        value: "FILE",
+        help: "move off unplugin-auto-import, given the declarations that it generated",
+      },
       anyway: { type: "boolean", help: "convert also where a tool is not known to expand bulk imports" },
       "min-files": {
         type: "string",
@@ -78,7 +83,7 @@ export const COMMANDS: Record<string, Command> = {
       },
       config,
     },
-    examples: ["adopt src", "adopt src --named --write"],
+    examples: ["adopt src", "adopt src --named --write", "adopt --from auto-imports.d.ts --write"],
   },
   eject: {
     usage: "eject [paths]",

@@ -8,10 +8,10 @@ import { quote } from "../problems/phrases";
 import { Failure, firstLineOf } from "../problems/problem";
 import { projectsIn } from "../project/babel-options";
 import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../project/babel-settings";
+import { collectFiles } from "../project/collect-files";
 import { parseFile, type ParsedFile } from "../project/parse-file";
 import { projectFor, type Project } from "../project/project";
 import type { Snapshot } from "../project/snapshot";
-import { collectFiles } from "./collect-files";
 import { UsageError, type Arguments } from "./command";
 import { clearProgress } from "./output";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { relativeSpecifier } from "../paths/specifiers";
-import type { BulkEntry } from "./types";
+import type { BulkEntry, BulkSelector } from "./types";
 
 const WIDTH = 100;
 
@@ -13,10 +13,10 @@ export function formatConfig(exporters: Map<string, BulkEntry[]>, folder: string
   return `{\n${[`  "$schema": ${JSON.stringify(schema)}`, `  "$globals": ${inline(globals)}`, ...keys].join(",\n")}\n}\n`;
 }
 
-function formatEntry(entry: BulkEntry): string {
+export function formatEntry(entry: BulkEntry): string {
   const line = `    ${inline(entry)}`;
-  if (typeof entry === "string" || line.length <= WIDTH) return line;
-  const [source, selectors, options] = entry;
+  if (!Array.isArray(entry) || line.length <= WIDTH) return line;
+  const [source, selectors, options] = entry as unknown as [string, BulkSelector[], object?];
   const rows: string[] = [];
   for (const selector of selectors.map(inline)) {
     if (rows.length > 0 && rows.at(-1)!.length + selector.length + 3 <= WIDTH) rows.push(`${rows.pop()}, ${selector}`);

@@ -1,5 +1,6 @@
 import type { Attributes } from "../syntax/nodes";
 import type { Place } from "./document";
+import type { BulkResolver } from "./types";
 
 export const DEFAULT_PREFIX = "bulk";
 
@@ -19,6 +20,7 @@ export type Source =
   | { kind: "package"; specifier: string }
   | { kind: "file"; path: string }
   | { kind: "glob" }
+  | { kind: "resolver"; resolvers: BulkResolver[] }
   | { kind: "exporter"; name: string }
   /** `object` is the path below `globalThis`, and empty for `globalThis` itself. */
   | { kind: "global"; object: string[] };
@@ -41,6 +43,12 @@ export interface Entry {
   sideEffect: boolean;
   typeOnly: boolean;
   direct: boolean | string;
+  /** With `direct: true`, the proof is needed only for the tool that builds. */
+  isPerHost?: boolean;
+  /** The template for the names of a glob's default exports. */
+  as?: string;
+  /** The templates for the side effects that follow each name. */
+  also?: string[];
   exclude: string[];
   extension?: string;
   attributes?: Attributes;

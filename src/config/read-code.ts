@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import type * as t from "@babel/types";
 import { createJiti } from "jiti";
-import type { Inputs } from "../inputs/inputs";
+import { digest, type Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
 import { installedRoot, isInside } from "../paths/folders";
 import { fail, type Problem } from "../problems/problem";
@@ -10,6 +10,7 @@ import { forEachNode } from "../syntax/children";
 import { staticKey } from "../syntax/nodes";
 import { describeSyntaxError, parseSource } from "../syntax/parse";
 import { duplicateKey, isRecord, locateSpan, type Document } from "./document";
+import { isResolver } from "./validate-entry";
 import { ENTRY_OPTIONS } from "./validate-options";
 
 const OWN_CODE = dirname(__dirname);
@@ -17,13 +18,16 @@ const OWN_CODE = dirname(__dirname);
 /** Runs a config written in JavaScript or TypeScript, and tracks all that it imports. */
 export function readCode(file: string, text: string, isPlainUtf8: boolean, inputs: Inputs): Document {
   const ast = parse(file, text);
-  const exported = withFreshModules(inputs, (): unknown => {
-    const jiti = createJiti(file, { interopDefault: false, tryNative: false });
+  const loaded: string[] = [];
+  const exported = withFreshModules(inputs, loaded, (): unknown => {
+    const jiti = createJiti(file, { tryNative: false });
     try {
-      return jiti.evalModule(text, {
+      const result = jiti.evalModule(text, {
         filename: file,
         forceTranspile: !isPlainUtf8 || ast.program.sourceType === "module",
       });
+      // The result has a default export made up for it, which only the config's own imports should get.
+      return require.cache[file] ? require.cache[file].exports : result;
     } catch (error) {
       trackCauses(error, file, inputs);
       const reason = String(error instanceof Error ? error.message : error).replace(/\nRequire stack:[^]*/, "");
@@ -38,7 +42,17 @@ export function readCode(file: string, text: string, isPlainUtf8: boolean, input
     const fix = "End it with `export default { … }` or `module.exports = { … }`.";
     fail("BULK_CONFIG_INVALID", { file }, "The config exports nothing.", fix);
   }
+  // The config's value stands in the fingerprint, but that does not tell what a resolver will answer.
+  if (hasFunction(value)) inputs.fingerprintParts.set(file, digest(text));
+  else for (const path of loaded) inputs.fingerprintParts.delete(path);
   return { file, folder: dirname(file), value, text, problems: repeatedKeys(ast, value, file, text) };
+}
+
+function hasFunction(config: unknown): boolean {
+  return (
+    isRecord(config) &&
+    Object.values(config).some((entries) => Array.isArray(entries) && entries.flat(2).some(isResolver))
+  );
 }
 
 function parse(file: string, text: string): t.File {
@@ -54,7 +68,7 @@ function parse(file: string, text: string): t.File {
  * Whatever enters `require.cache` during `load` is what the config imports. The project's modules
  * are set aside first: one that is already loaded would be neither seen nor read again.
  */
-function withFreshModules<T>(inputs: Inputs, load: () => T): T {
+function withFreshModules<T>(inputs: Inputs, tracked: string[], load: () => T): T {
   const { cache } = require;
   const canReload = (file: string): boolean => !isInside(OWN_CODE, file) && !file.endsWith(".node");
   const setAside = Object.entries(cache).filter(([file]) => installedRoot(file) === undefined && canReload(file));
@@ -67,9 +81,8 @@ function withFreshModules<T>(inputs: Inputs, load: () => T): T {
     for (const file of loaded) {
       const root = installedRoot(file);
       if (root !== undefined && /[\\/]jiti$/.test(root)) continue;
-      inputs.track(root === undefined ? file : join(root, "package.json"));
-      // The config's value already stands in the fingerprint.
-      inputs.fingerprintParts.delete(root === undefined ? file : join(root, "package.json"));
+      tracked.push(root === undefined ? file : join(root, "package.json"));
+      inputs.track(tracked.at(-1)!);
       delete cache[file];
     }
     for (const [file, module] of setAside) cache[file] = module;

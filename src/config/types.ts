@@ -1,21 +1,42 @@
 /** `"a"`, `["a", "b"]` to rename, `["a", "_"]` to mask, or `"_"` for every named export. */
 export type BulkSelector = string | readonly [name: string, as: string];
 
+type Case = "camel" | "pascal" | "kebab" | "snake";
+
 export interface BulkEntryOptions {
   /** Offer the names as types only. */
   type?: boolean;
-  /** Import each name from the module that defines it, or as the default export of a path such as `lodash/{name}`. */
-  direct?: boolean | `${string}{name}${string}`;
+  /** Import each name from the module that defines it, in every tool or `per-host`, or as the default export of a path such as `lodash/{name}`. */
+  direct?: boolean | "per-host" | `${string}{name${"" | `:${Case}`}}${string}`;
+  /** A template for the name of each default export of a glob, such as `Icon{name:pascal}` or `{path:pascal}`. */
+  as?: string;
+  /** Templates for the side effects that follow each name which a file uses, such as `kit/{name:kebab}/style.css`. */
+  also?: string | readonly string[];
   /** Globs for the files that a glob leaves out, relative to the config. */
   exclude?: readonly string[];
   /** The extension that a glob or `direct` writes for the project's own code files, such as `.js`; empty for none. */
   extension?: "" | `.${string}`;
 }
 
-/** A source with its selectors, or one ES import statement. No selectors make it a side effect. */
+/** A module whose default export is meant, or an export with the side effects that go with it. */
+export type BulkResolved =
+  | string
+  | { from: string; name?: string; sideEffects?: unknown }
+  | { path: string; importName?: string; sideEffects?: unknown };
+
+type Resolve = (
+  name: string,
+) => BulkResolved | null | undefined | void | false | Promise<BulkResolved | null | undefined | void | false>;
+
+/** Is asked about each free name that nothing else provides. It has the shapes that unplugin-auto-import takes. */
+export type BulkResolver = Resolve | { type?: string; resolve: Resolve };
+
+/** A source with its selectors, one ES import statement, or resolvers. No selectors make it a side effect. */
 export type BulkEntry =
   | readonly [source: string, selectors: readonly BulkSelector[], options?: BulkEntryOptions]
-  | `${string}import${string}`;
+  | `${string}import${string}`
+  | BulkResolver
+  | readonly BulkResolver[];
 
 export type BulkExporter = readonly BulkEntry[];
 

@@ -4,16 +4,24 @@ import { quote } from "../problems/phrases";
 import { isIdentifierName } from "../syntax/names";
 import { placeIn, type Place } from "./document";
 import type { Entry, Source } from "./model";
+import type { BulkResolver } from "./types";
 import { addOptions } from "./validate-options";
 import { addSelectors, type Reject } from "./validate-selectors";
 
 const FORMS = `Write ["source", ["name", …]], or an import statement such as "import { name } from 'source'".`;
 
 export function validateEntry(raw: unknown, place: Place, prefix: string, reject: Reject): Entry | undefined {
+  const resolvers = Array.isArray(raw) ? (raw as unknown[]).flat() : [raw];
+  if (resolvers.length > 0 && resolvers.every(isResolver))
+    return { ...emptyEntry("a resolver", place, prefix), source: { kind: "resolver", resolvers } };
   const entry =
     typeof raw === "string" ? fromStatement(raw, place, prefix, reject) : fromList(raw, place, prefix, reject);
   if (entry) checkAgainstSource(entry, reject);
   return entry;
+}
+
+export function isResolver(value: unknown): value is BulkResolver {
+  return typeof value === "function" || typeof (value as { resolve?: unknown } | null)?.resolve === "function";
 }
 
 function fromStatement(text: string, place: Place, prefix: string, reject: Reject): Entry | undefined {
@@ -94,6 +102,14 @@ function checkAgainstSource(entry: Entry, reject: Reject): void {
       `\`exclude\` leaves files out of a glob, and ${quote(written)} is not one.`,
       'Remove the option. To leave a name out, mask it: ["name", "_"].',
     );
+  if (entry.as !== undefined && source.kind !== "glob")
+    reject(
+      place,
+      `\`as\` names the default exports of a glob's files, and ${quote(written)} is no glob.`,
+      'Remove the option, and select ["default", "Name"].',
+    );
+  if (entry.also && (entry.sideEffect || entry.typeOnly || source.kind === "global"))
+    reject(place, "`also` follows the values that an entry imports, and this one imports none.", "Remove the option.");
   if (entry.extension !== undefined && source.kind !== "glob" && entry.direct !== true)
     reject(
       place,

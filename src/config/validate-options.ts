@@ -1,3 +1,4 @@
+import { slotsIn } from "../paths/template";
 import { didYouMean, quote } from "../problems/phrases";
 import { isRecord, placeIn, type Place } from "./document";
 import type { Entry } from "./model";
@@ -10,6 +11,8 @@ interface Option {
   fix: string;
 }
 
+const CASES = "The cases are {name:camel}, {name:pascal}, {name:kebab} and {name:snake}.";
+
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
 const stored = (entry: Entry, part: Partial<Entry>): true => (Object.assign(entry, part), true);
 
@@ -21,9 +24,26 @@ export const ENTRY_OPTIONS: Record<string, Option> = {
   },
   direct: {
     set: (entry, direct) =>
-      (typeof direct === "boolean" || (isText(direct) && direct.includes("{name}"))) && stored(entry, { direct }),
-    shape: "true, false, or a path with {name} in it",
-    fix: 'Write "direct": true, or a path such as "lodash/{name}".',
+      direct === "per-host"
+        ? stored(entry, { direct: true, isPerHost: true })
+        : (typeof direct === "boolean" || (isText(direct) && !!slotsIn(direct, ["name"]))) && stored(entry, { direct }),
+    shape: 'true, false, "per-host", or a path with {name} in it',
+    fix: `Write "direct": true, or a path such as "lodash/{name}". ${CASES}`,
+  },
+  as: {
+    set: (entry, as) => isText(as) && !!slotsIn(as, ["name", "path"]) && stored(entry, { as }),
+    shape: "a template with {name} or {path} in it",
+    fix: `Write "as": "Icon{name:pascal}". ${CASES}`,
+  },
+  also: {
+    set(entry, value) {
+      const also = Array.isArray(value) ? [...(value as unknown[])] : [value];
+      return (
+        also.every(isText) && also.every((each) => slotsIn(each, ["name"]) !== undefined) && stored(entry, { also })
+      );
+    },
+    shape: "a module's path, which may have {name} in it, or a list of them",
+    fix: `Write "also": "kit/{name:kebab}/style.css". ${CASES}`,
   },
   exclude: {
     set: (entry, exclude) => Array.isArray(exclude) && [...exclude].every(isText) && stored(entry, { exclude }),

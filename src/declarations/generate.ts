@@ -1,5 +1,5 @@
 import type { Catalog } from "../catalog/catalog";
-import { describeOrigin, type Offer, type Origin } from "../catalog/offer";
+import { describeOrigin, moduleKey, type Offer, type Origin } from "../catalog/offer";
 import { printName, printPath, printStatement, printString } from "../emit/text/print";
 import { holderOf } from "../paths/exporter-names";
 import { relativeSpecifier, type ModuleRef } from "../paths/specifiers";
@@ -8,6 +8,7 @@ import { quote } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
 import { isBindable, isIdentifierName } from "../syntax/names";
 import { HEADER } from "./header";
+import { templateDeclarations } from "./templates";
 import { typingsOf } from "./typings";
 
 /** ESLint's plugin passes these files over, and would call a comment of its own unused. */
@@ -35,7 +36,7 @@ export function generateDeclarations(
   folder: string,
 ): { files: Map<string, string>; notes: string[]; problems: Problem[] } {
   const problems: Problem[] = [];
-  const exporters = catalog.readableExporters(true, problems).sort((a, b) => (a.name < b.name ? -1 : 1));
+  const exporters = catalog.listedExporters(problems).sort((a, b) => (a.name < b.name ? -1 : 1));
   const typings = typingsOf(catalog);
   const { prefix } = catalog.config;
   const holder = holderOf(prefix);
@@ -144,7 +145,17 @@ export function generateDeclarations(
     `declare global {\n${[`  export import ${holder} = sources;`, ...bare].join("\n")}\n}`,
     "export {};\n",
   ];
+  const values = named.flatMap(([name, [item, other]]) =>
+    other || item!.offer.typeOnly || !isBindable(name)
+      ? []
+      : {
+          name,
+          type: `typeof ${holder}.${item!.id}`,
+          isFile: item!.offer.origin.kind === "import" && moduleKey(item!.offer.origin).endsWith(".vue"),
+        },
+  );
   const files = new Map([
+    ...templateDeclarations(values, catalog).map(([file, text]): [string, string] => [file, PREAMBLE + text]),
     ["globals.d.ts", PREAMBLE + globals.join("\n\n")],
     ["modules.d.ts", PREAMBLE + modules.join("\n")],
   ]);

@@ -29,7 +29,7 @@ export function linterGlobals(
   isWanted: (configs: RegExp, file: string) => boolean,
 ): [file: string, text: string][] {
   return GLOBALS_FILES.filter(({ configs, file }) => isWanted(configs, file)).map(({ file, settings }) => {
-    const names = new Set(catalog.readableExporters(true).flatMap(({ offers }) => [...offers.keys()]));
+    const names = new Set(catalog.listedExporters().flatMap(({ offers }) => [...offers.keys()]));
     return [file, `${HEADER}${JSON.stringify(settings([...names].filter(isBindable).sort()), undefined, 2)}\n`];
   });
 }

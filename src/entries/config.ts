@@ -3,6 +3,8 @@ export type {
   BulkEntry,
   BulkEntryOptions,
   BulkExporter,
+  BulkResolved,
+  BulkResolver,
   BulkSelector,
   BulkSettings,
 } from "../config/types";

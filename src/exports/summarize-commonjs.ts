@@ -2,7 +2,14 @@ import type * as t from "@babel/types";
 import { parse } from "cjs-module-lexer";
 import { calleeName, namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
 import { findCommonJsNames } from "./commonjs-names";
-import { isCompilerHelper, isExports, requiredVariables, sourceOf, starHelperSource } from "./commonjs-syntax";
+import {
+  isCompilerHelper,
+  isExports,
+  requiredVariables,
+  sourceOf,
+  starHelperSource,
+  wholeModulesIn,
+} from "./commonjs-syntax";
 import { loadsInText } from "./loading";
 import { emptySummary, type Reexport, type Summary } from "./summary";
 
@@ -43,6 +50,7 @@ export function summarizeCommonJs(text: string, program: t.Program): Summary {
   else if (names.length + stars.length === 0 && body.length > 0)
     summary.unlistable = "it has no named exports that can be seen without running it";
   summary.runsCode = !addLinks(summary, body);
+  summary.wholes = wholeModulesIn(body);
   return summary;
 }
 

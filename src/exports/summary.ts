@@ -35,6 +35,8 @@ export interface Summary {
   isOpen?: boolean;
   /** Whether a branch decides what it exports. */
   isConditional?: boolean;
+  /** In CommonJS, the exports that are a whole module: as it is (`default`), or as a compiler's copy (`*`). */
+  wholes?: Map<string, Reexport>;
   /** Its top-level functions and variables, which are no types: whether each keeps its first value. */
   constants: Map<string, boolean>;
   /** The variables that take their value from an import or another variable, as `export default Menu` does. */

@@ -2,7 +2,7 @@ import type { Dirent } from "node:fs";
 import { basename, extname, join, relative, sep } from "node:path";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
-import { CODE_FILE, DECLARATION_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
+import { CODE_FILE, DECLARATION_FILE, FRAMEWORK_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
 import { foldersUpFrom, isInside } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
 import { showPath } from "../problems/phrases";
@@ -25,6 +25,8 @@ export interface GlobMatch {
 
 export interface GlobResult {
   matches: GlobMatch[];
+  /** The fixed folder that the pattern starts from. */
+  root: string;
   query?: string;
   /** What the pattern matches that is no file. */
   folders: string[];
@@ -62,7 +64,12 @@ export function matchGlob(
   const matches = [...modules.values()];
   const names = matches.map((match) => match.files.map((file) => toPosix(relative(from, file))));
   inputs.fingerprintParts.set(join(from, written, ...exclude), JSON.stringify(names));
-  return { matches, query: hasQuery ? query : undefined, folders };
+  return {
+    matches,
+    root: splitGlob(relativeGlob(written, from, resolver), from).root,
+    query: hasQuery ? query : undefined,
+    folders,
+  };
 }
 
 function sourcesOf(pattern: string, from: string, inputs: Inputs): ReturnType<typeof walkGlob> {
@@ -120,7 +127,8 @@ function isWanted(file: string, { root, rest }: { root: string; rest: string }):
   // `Button.css` must not clash with `Button.tsx` under a plain `*`.
   const isOfItsKind = CODE_FILE.test(file)
     ? !DECLARATION_FILE.test(file)
-    : basename(rest)
+    : (FRAMEWORK_FILE.test(file) && !/\.[\w{]/.test(basename(rest))) ||
+      basename(rest)
         .split(/\W+/)
         .includes(extname(file).slice(1) || "/");
   return isOfItsKind && !TEST_OR_STORY.test(toPosix(file.slice(root.length)));

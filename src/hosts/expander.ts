@@ -8,6 +8,7 @@ import { DEFAULT_FOLDER } from "../declarations/header";
 import { withAnswers, type Answers } from "../inputs/steady";
 import { exporterIn } from "../paths/exporter-names";
 import { installedRoot, isInside } from "../paths/folders";
+import type { Binding } from "../plan/plan";
 import { buildError } from "../problems/build-error";
 import { quote } from "../problems/phrases";
 import { problemsOf, type Problem } from "../problems/problem";
@@ -36,6 +37,7 @@ export class Expander {
   readonly folder: string;
   private readonly byFolder = new Map<string, Project>();
   private answers: Answers = new Memo();
+  private readonly declaredNames = new Set<string>();
   private declared: string | undefined;
 
   constructor(
@@ -103,6 +105,9 @@ export class Expander {
         return expandText(file, project.latest, { keepsLines: true });
       });
       warnOfSources(expansion.plan, project);
+      const isNews = ({ offer }: Binding): boolean =>
+        offer.rank === "resolver" && this.declaredNames.size < this.declaredNames.add(offer.name).size;
+      if (this.options.types && expansion.plan.bindings.filter(isNews).length > 0) this.declare(true);
       return expansion.plan.replacements.length > 0 ? expansion : undefined;
     } catch (error) {
       const problems = problemsOf(error);
@@ -121,11 +126,16 @@ export class Expander {
     return !!catalog && exporterIn(specifier, prefix!) !== undefined;
   }
 
-  private declare(): void {
+  private declare(isForced = false): void {
     const { types } = this.options;
-    const { catalog, fingerprint } = this.main.latest;
-    if (!types || !catalog || fingerprint === this.declared) return;
-    this.declared = fingerprint;
+    const snapshot = this.main.latest;
+    const { catalog } = snapshot;
+    if (!types || !catalog || (!isForced && snapshot.fingerprint === this.declared)) return;
+    this.declared = snapshot.fingerprint;
+    if (catalog.hasResolvers)
+      (require("../project/ask-resolvers") as typeof import("../project/ask-resolvers")).learnResolvedNames(snapshot);
+    for (const { offers } of catalog.hasResolvers ? catalog.listedExporters() : [])
+      for (const name of offers.keys()) this.declaredNames.add(name);
     const { updateDeclarations } = require("../declarations/write") as typeof import("../declarations/write");
     const folder = types === true ? join(catalog.config.folder, DEFAULT_FOLDER) : resolve(this.folder, types);
     let problems: Problem[];

@@ -4,6 +4,7 @@ import type { Exporter } from "../catalog/offer";
 import { printStatement } from "../emit/text/print";
 import { lineEndOf, styleOf } from "../emit/text/text-editor";
 import type { Plan } from "../plan/plan";
+import type { StatementName } from "../plan/statements";
 import type { SourceFile } from "../syntax/source-file";
 import { usesRequire, type MissingImport } from "./missing-imports";
 
@@ -22,22 +23,22 @@ export function importFix(
   name: string,
   missing: MissingImport[],
 ): ImportFix {
-  const { text, program } = file;
   const { offers, maskedGlobals } = catalog.exporter(exporter.name, file.language !== "javascript");
   const isMissing = (each: string): boolean => missing.some((problem) => problem.name === each && problem.isCertain);
   const others = [...plan.unbound, ...plan.bindings.filter(({ from }) => from.isBare)].filter(
     (each) => each.name !== name && !isMissing(each.name),
   );
   const isBareSafe = !others.some((each) => offers.has(each.name) || maskedGlobals.has(each.name));
+  return insertionOf(file, exporter.specifier, isBareSafe ? [] : [{ imported: name, local: name, typeOnly: false }]);
+}
 
+/** The edit that adds an import below a file's others, in their style. */
+export function insertionOf(file: SourceFile, source: string, names: StatementName[]): ImportFix {
+  const { text, program } = file;
   const imports = program.body.filter((node) => node.type === "ImportDeclaration");
   const model = imports.at(-1);
   const style = model ? styleOf(text, model, model.source) : { quote: '"', semicolon: ";" };
-  const names = isBareSafe ? [] : [{ imported: name, local: name, typeOnly: false }];
-  const statement = printStatement(
-    { kind: usesRequire(file) ? "require" : "import", source: exporter.specifier, names },
-    style,
-  );
+  const statement = printStatement({ kind: usesRequire(file) ? "require" : "import", source, names }, style);
 
   const above: t.Node | null | undefined = model ?? program.directives.at(-1) ?? program.interpreter;
   if (!above) {

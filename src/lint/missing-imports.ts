@@ -35,15 +35,19 @@ export function missingImports(
     isGlobal(name);
   const found = new Map<string, MissingImport>();
   for (const use of plan.unbound) {
-    const { name } = use;
-    if (found.has(name) || isRealGlobal(use)) continue;
+    const name =
+      use.template?.spellings.find((each) => catalog.readableExporters(false).some(({ offers }) => offers.has(each))) ??
+      use.name;
+    if (found.has(name) || use.template?.isOptional || isRealGlobal(use)) continue;
     const need = use.need;
     const providers = catalog
       .readableExporters(need !== "value" && isTyped)
       .map((exporter) => ({
         exporter,
         offers: catalog.choose(
-          (exporter.offers.get(name) ?? []).filter((offer) => !catalog.comesFrom(offer, file.filename)),
+          (exporter.offers.get(name) ?? (need === "type" ? [] : catalog.resolved.of(exporter, name))).filter(
+            (offer) => !catalog.comesFrom(offer, file.filename),
+          ),
           need,
         ),
       }))

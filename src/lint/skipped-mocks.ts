@@ -3,7 +3,7 @@ import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type Offer } from "../catalog/offer";
 import { Memo } from "../collections/memo";
 import { locate } from "../config/document";
-import type { ModuleRef } from "../paths/specifiers";
+import { JEST_HOST, type ModuleRef } from "../paths/specifiers";
 import type { Plan } from "../plan/plan";
 import { quote, showLocation, showPath } from "../problems/phrases";
 import type { Location, Problem } from "../problems/problem";
@@ -75,7 +75,13 @@ function skippableBarrels(catalog: Catalog): Map<string, Offer> {
 function skippedBy(offer: Offer, catalog: Catalog): string[] {
   const { origin, entry } = offer;
   const target = entry.direct === false ? origin : catalog.targetOf(offer).origin;
-  if (origin.kind === "member" || target.kind === "member" || moduleKey(target) === moduleKey(origin)) return [];
+  const isMovedForTests = entry.isPerHost && catalog.routes.forHost(offer, JEST_HOST, true);
+  if (
+    origin.kind === "member" ||
+    target.kind === "member" ||
+    (moduleKey(target) === moduleKey(origin) && !isMovedForTests)
+  )
+    return [];
   const { graph } = catalog.sources;
   const fileOf = ({ path, specifier }: ModuleRef): string | undefined =>
     path === undefined

@@ -1,11 +1,13 @@
 import type { Catalog } from "../catalog/catalog";
 import { notExported } from "../catalog/entry-offers";
+import type { Exporter } from "../catalog/offer";
 import { atEntry } from "../catalog/source-failure";
 import { problemAt } from "../config/document";
 import type { Entry } from "../config/model";
 import { membersOf } from "../globals/known";
 import { installedRoot } from "../paths/folders";
-import { quote } from "../problems/phrases";
+import { fillTemplate } from "../paths/template";
+import { quote, showPath } from "../problems/phrases";
 import { problemsOf, type Problem } from "../problems/problem";
 import { unlessUnreadable } from "../problems/source-error";
 
@@ -22,12 +24,13 @@ export function verifyEntries(catalog: Catalog): Problem[] {
       problems.push(...problemsOf(error).filter(({ cause }) => !reported.has(cause)));
     }
   }
-  return problems;
+  return [...problems, ...missingFollowers(exporters, catalog)];
 }
 
 function verifyEntry(entry: Entry, catalog: Catalog): Problem[] {
   const { source, written } = entry;
-  if (source.kind === "glob" || source.kind === "exporter" || written === "globalThis") return [];
+  if (source.kind === "glob" || source.kind === "exporter" || source.kind === "resolver" || written === "globalThis")
+    return [];
   if (source.kind === "global") return missingFrom(entry, membersOf(source.object));
   const { sources } = catalog;
   if (typeof entry.direct === "string") return missingPaths(entry, catalog);
@@ -86,7 +89,7 @@ function missingPaths(entry: Entry, catalog: Catalog): Problem[] {
   const { resolver } = catalog.sources.graph;
   if (entry.source.kind === "package" && !resolver.packages.find(entry.written, catalog.config.folder)) return [];
   return entry.selectors.flatMap(({ imported, place, typeOnly }) => {
-    const path = (entry.direct as string).replaceAll("{name}", () => imported);
+    const path = fillTemplate(entry.direct as string, { name: imported });
     const isThere =
       typeOnly ||
       imported === "default" ||
@@ -103,4 +106,32 @@ function missingPaths(entry: Entry, catalog: Catalog): Problem[] {
           ),
         ];
   });
+}
+
+/** The side effects of `also`, for the names that are spelled out. A wildcard has many that no file will use. */
+function missingFollowers(exporters: Exporter[], { config, sources }: Catalog): Problem[] {
+  const named = exporters
+    .flatMap(({ offers }) => [...offers.values()].flat())
+    .filter(({ rank, also }) => also && rank === "named");
+  return named.flatMap(({ name, also, place }) =>
+    also!.flatMap(({ path, specifier }) => {
+      const { resolver } = sources.graph;
+      const isThere =
+        path === undefined
+          ? /[?!:]/.test(specifier) || resolver.resolve(specifier, config.folder, "bundler")
+          : resolver.resolvePath(path.replace(/\?.*/, ""), "bundler");
+      const cause = `There is no module ${quote(specifier ?? showPath(path))}, which \`also\` gives ${name}.`;
+      return isThere
+        ? []
+        : {
+            ...problemAt(
+              place,
+              "BULK_SOURCE_MISSING",
+              cause,
+              "Correct the template, or give that name an entry of its own.",
+            ),
+            warning: path === undefined,
+          };
+    }),
+  );
 }

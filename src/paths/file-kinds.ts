@@ -7,6 +7,8 @@ export const CODE_FILE = /\.[cm]?[jt]sx?$/;
 export const STYLESHEET = /\.(css|s[ac]ss|less|styl|pcss)(\.[jt]s)?(\?|$)/;
 /** Files of other languages that hold import statements. */
 export const COMPONENT_FILE = /\.(vue|svelte|astro|mdx)$/;
+/** Those of them whose bulk imports are expanded. */
+export const FRAMEWORK_FILE = /\.(vue|svelte)$/;
 export const TEST_FILE = /(^|[./_-])(test|spec|cy|e2e)s?\.[cm]?[jt]sx?$|(^|\/)(__tests__|tests?|spec|e2e)\//;
 
 /** What Metro, and webpack's `resolve.extensions`, put before the extension of a platform's own version. */

@@ -61,6 +61,8 @@ export interface Delivery {
   compilerOptions?: SpellingOptions;
   /** Its imports become `require` calls. */
   isCommonJs?: boolean;
+  /** Nothing for a tool whose resolution is not known. */
+  host?: Host;
 }
 
 export interface SpellingOptions {
@@ -72,3 +74,16 @@ export interface SpellingOptions {
   allowImportingTsExtensions?: boolean;
   rewriteRelativeImportExtensions?: boolean;
 }
+
+/** How the tool that builds finds packages. */
+export interface Host {
+  /** With `require`, it takes a default export as Babel does. */
+  syntax: "import" | "require";
+  /** Whether it takes a package's `module` field and condition. */
+  isBundler: boolean;
+  /** Where its resolver could be asked: the file of each barrel, or nothing for one that it leaves outside. */
+  barrels?: Partial<Record<string, string>>;
+}
+
+export const BUNDLER_HOST: Host = { syntax: "import", isBundler: true };
+export const JEST_HOST: Host = { syntax: "require", isBundler: false };

@@ -1,3 +1,4 @@
+import type { Offer } from "../catalog/offer";
 import { isWellKnownGlobal } from "../globals/known";
 import { quote } from "../problems/phrases";
 import type { WrittenName } from "../scan/bulk-imports";
@@ -77,7 +78,9 @@ export class Binder {
   }
 
   private bindFree(use: Use, bare: KnownImport[]): boolean {
-    const choice = this.lookup.free(use.name, use.need, use.site.node, bare);
+    const { template } = use;
+    if (template) use.name = this.lookup.spellingAmong(template.spellings, bare);
+    const choice = this.lookup.free(use.name, use.need, use.site.node, bare, template?.seesGlobals);
     if (choice) this.refer(use.name, choice, use, use.site, false);
     return choice !== undefined;
   }
@@ -88,16 +91,18 @@ export class Binder {
   }
 
   private bindMember(use: Use, namespace: WrittenName, from: KnownImport): void {
-    const member = use.isJsxFactory ? undefined : memberRead(use.site);
+    const member = use.isImplicit ? undefined : memberRead(use.site);
     if (!member) {
       const cause = `${use.name} stands for ${quote(from.specifier)}, which does not exist at run time, so it cannot be used as an object.`;
       return this.report(
         "BULK_NAMESPACE_ESCAPES",
         use.site.node,
         cause,
-        use.isJsxFactory
-          ? "Classic JSX calls its factory on it. Import the factory by name, or use the automatic runtime."
-          : `Read each member by name, as in ${use.name}.someName.`,
+        use.template
+          ? "Import the names that the template uses one by one."
+          : use.isImplicit
+            ? "Classic JSX calls its factory on it. Import the factory by name, or use the automatic runtime."
+            : `Read each member by name, as in ${use.name}.someName.`,
       );
     }
     const choice = this.lookup.written(member.name, namespace.typeOnly ? "type" : use.need, member.site.node, from);
@@ -133,7 +138,7 @@ export class Binder {
   }
 
   private refer(name: string, choice: Choice, use: Use, site: Site, typeOnly: boolean): void {
-    if (!use.isJsxFactory && isAssigned(site)) {
+    if (!use.isImplicit && isAssigned(site)) {
       const cause = `${name} comes from ${quote(choice.from.specifier)}, and an import cannot be assigned to.`;
       return this.report(
         "BULK_ASSIGNMENT",
@@ -142,6 +147,9 @@ export class Binder {
         "Declare a variable of your own, or write to globalThis if you mean a global.",
       );
     }
+    const obstacle = use.template && objectionInTemplate(choice.offer);
+    if (obstacle)
+      return this.report("BULK_UNSUPPORTED_FORM", site.node, obstacle, "Write a function for it in the script.");
     if (use.need === "either" && site.parent!.node.type === "ExportSpecifier") this.lookup.whole(choice, site.node);
     let siblings = this.byName.get(name);
     if (!siblings) this.byName.set(name, (siblings = []));
@@ -175,4 +183,12 @@ export class Binder {
       }
     }
   }
+}
+
+/** A template's use cannot be rewritten, so a member of a global is called through a variable, with no receiver. */
+function objectionInTemplate({ origin }: Offer): string | undefined {
+  const needsReceiver =
+    origin.kind === "member" &&
+    !/^(Math|JSON|Object|Number|String|Date|Array|Reflect|Intl|console)$/.test(origin.path.slice(0, -1).join("."));
+  return needsReceiver ? `A template would call ${origin.path.join(".")} without its object.` : undefined;
 }

@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
 import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../catalog/offer";
-import type { Target } from "../catalog/routes";
+import type { HostTarget, Target } from "../catalog/routes";
 import { groupBy } from "../collections/group-by";
 import { isRelative, pathOf, toPosix } from "../paths/specifiers";
+import { memberRead } from "../scan/use-kinds";
 import type { SourceFile } from "../syntax/source-file";
 import type { KnownImport } from "./lookup";
 import type { Binding } from "./plan";
@@ -19,7 +20,9 @@ export function directTargets(
   const imported = bindings.filter(({ offer }) => offer.origin.kind === "import");
   const targets = new Map<Offer, Target>();
 
-  const direct = imported.filter(({ offer }) => offer.entry.direct === true);
+  const moved = movedForHost(imported, file, catalog);
+  for (const [offer, target] of moved) targets.set(offer, target);
+  const direct = imported.filter(({ offer }) => offer.entry.direct === true && !moved.has(offer));
   const staying = file.delivery?.().needsTypes
     ? direct.filter(({ offer }) => catalog.routes.leadsIntoPackage(offer))
     : [];
@@ -52,6 +55,24 @@ export function directTargets(
       targets.set(offer, target);
   }
   return targets;
+}
+
+/** The values of `direct: "per-host"` entries that this tool can take past their barrels, in the barrels' order. */
+function movedForHost(bindings: Binding[], file: SourceFile, catalog: Catalog): Map<Offer, Target> {
+  const candidates = bindings.filter(({ offer, isValue }) => offer.entry.isPerHost && isValue);
+  const host = candidates.length > 0 ? file.delivery?.().host : undefined;
+  const moved = [...groupBy(host ? candidates : [], ({ offer }) => offer)].flatMap(
+    ([offer, all]): [Offer, HostTarget][] => {
+      const readsMembersOnly = all.every(
+        ({ from, references }) =>
+          from.syntax !== "export" && references.every(({ use, site }) => !use.isImplicit && memberRead(site)),
+      );
+      const isOtherSyntax = host!.syntax === "import" && all.some(({ from }) => from.syntax === "require");
+      const direct = isOtherSyntax ? undefined : catalog.routes.forHost(offer, host!, readsMembersOnly);
+      return direct ? [[offer, direct]] : [];
+    },
+  );
+  return catalog.routes.inBarrelOrder(moved);
 }
 
 function isSamePath(a: string, b: string): boolean {

@@ -37,7 +37,7 @@ export class Lookup<From extends Provider = KnownImport> {
   ) {}
 
   /** For a name that the file left free after its bare imports. Nothing means the global. */
-  free(name: string, need: Need, node: t.Node, bare: From[]): Choice<From> | undefined {
+  free(name: string, need: Need, node: t.Node, bare: From[], seesGlobals = true): Choice<From> | undefined {
     const winners = this.winners(name, need, bare);
     const mask = winners.length > 1 ? undefined : bare.find(({ exporter }) => exporter.maskedGlobals.has(name));
     const winner = winners[0];
@@ -54,12 +54,21 @@ export class Lookup<From extends Provider = KnownImport> {
       return undefined;
     }
     if (winners.length > 1) return this.ambiguous(name, node, winners);
-    if (winner.offer.rank === "named" || mask) return winner;
+    if (winner.offer.rank !== "wildcard" || mask || !seesGlobals) return winner;
     if (!this.isAlsoGlobal(name, need, winner.offer, bare)) return winner;
     const cause = `${name} is ambiguous. It could be:\n  ${describe(winner.offer)}\n  the global ${name}`;
     const fix = `In that entry, spell it out as ${quote(name)} to import it, or mask it with [${quote(name)}, "_"] to keep the global.`;
     this.report("BULK_AMBIGUOUS_NAME", node, cause, fix);
     return undefined;
+  }
+
+  /** Which spelling of a template's tag the bare imports offer. Resolvers expect the last. */
+  spellingAmong(spellings: string[], bare: From[]): string {
+    return (
+      spellings.find((name) =>
+        bare.some(({ exporter }) => exporter.offers.get(name)?.some(({ typeOnly }) => !typeOnly)),
+      ) ?? spellings.at(-1)!
+    );
   }
 
   /** For a name that the file asks of one exporter. */
@@ -152,6 +161,18 @@ export class Lookup<From extends Provider = KnownImport> {
         for (const offer of offers)
           if (fits(offer, need) && !this.catalog.comesFrom(offer, this.file.filename)) choices.push({ offer, from });
     }
+    // A name that the config offers is not a resolver's to take, even where it does not fit. Nor is the project's global.
+    if (
+      this.catalog.hasResolvers &&
+      need !== "type" &&
+      !among.some(({ exporter }) => exporter.offers.get(name)?.some(({ typeOnly }) => !typeOnly)) &&
+      choices.length === 0 &&
+      !this.catalog.config.globals?.has(name)
+    ) {
+      for (const from of among)
+        for (const offer of this.catalog.resolved.of(from.exporter, name))
+          if (!this.catalog.comesFrom(offer, this.file.filename)) choices.push({ offer, from });
+    }
     if (choices.length < 2) return choices;
     const winners = this.catalog.choose(
       choices.map(({ offer }) => offer),
@@ -166,6 +187,8 @@ export class Lookup<From extends Provider = KnownImport> {
     let fix = `Spell it out as ${quote(name)} in the entry that should win, or mask it with [${quote(name)}, "_"] in the other.`;
     if (first.offer.rank === "named")
       fix = `Remove one of these selectors, or rename it: [${quote(name)}, "otherName"].`;
+    if (first.offer.rank === "resolver")
+      fix = `Spell it out as ${quote(name)} in an entry for the module that should win.`;
     if (first.offer.entry === second.offer.entry)
       fix = `Rename one of them, or add an entry that takes ${quote(name)} from the file that should win.`;
     if (first.from !== second.from)

@@ -30,7 +30,7 @@ export class MemberReplacer {
     }
     const held: Reference[] = [];
     for (const { use, site } of references) {
-      if (use.isJsxFactory || site.parent!.node.type === "ExportSpecifier") held.push({ use, site });
+      if (use.isImplicit || site.parent!.node.type === "ExportSpecifier") held.push({ use, site });
       else plan.rewrites.push({ site, path: this.reach(path, use.scope, site.node) });
     }
     if (held.length === 0) return [];

@@ -5,7 +5,7 @@ import { identityOf, problemsOf, type Problem } from "../problems/problem";
 import { findBulkImports, type BulkImport } from "../scan/bulk-imports";
 import { findUses, type Scan } from "../scan/find-uses";
 import { VALUE } from "../scan/scope";
-import { locateNode, reporterFor, type SourceFile } from "../syntax/source-file";
+import { locateNode, reporterFor, type Report, type SourceFile, type TemplateUse } from "../syntax/source-file";
 import { Binder } from "./bindings";
 import { Lookup, type KnownImport } from "./lookup";
 import { MemberReplacer } from "./members";
@@ -117,7 +117,8 @@ function mayWantTypes({ language }: SourceFile, { uses }: Scan, imports: BulkImp
 
 function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, catalog: Catalog): void {
   const report = reporterFor(file, plan.problems);
-  const binder = new Binder(file, scan, new Lookup(file, catalog, report, scan.uses), report, imports);
+  const lookup = new Lookup(file, catalog, report, scan.uses);
+  const binder = new Binder(file, scan, lookup, report, imports);
   binder.bindAll();
   new Replacer(file, catalog, report, plan, new MemberReplacer(scan, binder, report, plan)).replaceAll(
     imports,
@@ -125,8 +126,25 @@ function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, 
   );
   plan.bindings = binder.bindings;
   plan.unbound = binder.unbound;
+  reportObstacle(file, imports, (name) => binder.declares(name) || scan.top.has(name, VALUE), lookup, report);
   // A name that was refused is unbound too, and has its error already.
   if (plan.problems.length === 0) reportUnbound(plan, imports, catalog, report);
+}
+
+/** Stops where a component's template would silently go without the names of a bare import. */
+function reportObstacle(
+  { component }: SourceFile,
+  imports: KnownImport[],
+  isBound: (name: string) => boolean,
+  lookup: Lookup,
+  report: Report,
+): void {
+  const bare = imports.filter(({ isBare, syntax }) => isBare && syntax !== "export");
+  if (!component?.obstacle || bare.length === 0) return;
+  const { cause, fix, tagsOnly } = component.obstacle;
+  const isLeftOut = ({ spellings, node }: TemplateUse): boolean =>
+    !spellings.some(isBound) && !!lookup.free(lookup.spellingAmong(spellings, bare), "value", node, bare, false);
+  for (const { node } of tagsOnly?.filter(isLeftOut) ?? [bare[0]!]) report("BULK_UNSUPPORTED_FORM", node, cause, fix);
 }
 
 /** A written name is looked up once for each use, and two exporters can share a broken source. */

@@ -4,6 +4,7 @@ import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../ca
 import type { Target } from "../catalog/routes";
 import { relativeSpecifier, type MadeUp } from "../paths/specifiers";
 import { quote } from "../problems/phrases";
+import { needsValue } from "../scan/use-kinds";
 import { isModuleSyntax } from "../syntax/nodes";
 import type { Report, SourceFile } from "../syntax/source-file";
 import { directTargets, inBarrelOrder } from "./direct-targets";
@@ -34,7 +35,7 @@ export class Replacer {
       this.plan.replacements.push(replacement);
       staysModule ||= bulk.syntax !== "require" && (replacement.statements[0]?.kind ?? "alias") !== "alias";
     }
-    if (!staysModule) this.keepModule();
+    if (!staysModule && !this.file.component) this.keepModule();
   }
 
   private keepModule(): void {
@@ -49,7 +50,8 @@ export class Replacer {
     const { file, catalog } = this;
     const wanted: (SideEffect | Binding)[] = [];
     for (const binding of bindings) if (binding.from === bulk) wanted.push(binding);
-    if (!bulk.typeOnly && bulk.exporter.sideEffects.length > 0) wanted.push(...this.newSideEffects(bulk));
+    if (!bulk.typeOnly && bulk.exporter.sideEffects.length > 0)
+      wanted.push(...bulk.exporter.sideEffects.filter((effect) => this.isNew(effect)));
     wanted.sort(inConfigOrder);
 
     const groups = new Map<string, Group>();
@@ -70,6 +72,11 @@ export class Replacer {
       // `require` has no form for a type, and the type is about to be erased.
       else if (each.isValue || bulk.syntax !== "require")
         this.addImport(each, origin.imported, this.groupOf(origin, groups, bulk));
+      const isUsedAsValue =
+        each.isValue &&
+        (bulk.syntax === "export" || each.references.some(({ use, site }) => needsValue(use.need, site)));
+      for (const module of (isUsedAsValue && each.offer.also) || [])
+        if (this.isNew({ module })) this.groupOf({ module }, groups, bulk).hasSideEffect = true;
     }
 
     const statements: Statement[] = [];
@@ -79,12 +86,10 @@ export class Replacer {
     return { bulk, statements, givesNothing: !isUsed };
   }
 
-  private newSideEffects({ exporter }: KnownImport): SideEffect[] {
+  /** A side effect is imported once in a file. */
+  private isNew(effect: Pick<SideEffect, "module" | "attributes">): boolean {
     const loaded = (this.loaded ??= new Set());
-    return exporter.sideEffects.filter(
-      (effect) =>
-        loaded.size < loaded.add(moduleKey(effect)).size && !this.catalog.isFile(effect.module, this.file.filename),
-    );
+    return loaded.size < loaded.add(moduleKey(effect)).size && !this.catalog.isFile(effect.module, this.file.filename);
   }
 
   /** Two entries can reach one module, so groups go by the specifier that is written. */

@@ -12,7 +12,8 @@ import type { Plan } from "./plan";
 /** The first use of each value that is no known global. In a file with a bare import, it may be a lost export. */
 export function unexplained(uses: Use[], globals: ReadonlySet<string> | undefined): Use[] {
   const values = uses.filter(
-    ({ name, need, site }) =>
+    ({ name, need, site, template }) =>
+      !template?.isOptional &&
       (need === "value" || need === "either") &&
       site.parent!.node.type !== "ExportSpecifier" &&
       !globals?.has(name) &&
@@ -44,7 +45,10 @@ export function reportUnbound(plan: Plan, imports: KnownImport[], catalog: Catal
     }
     // A `typeof` test does not tell whether the source has the name.
     const names = groupBy(
-      plan.unbound.filter(({ name, need }) => need !== "type" && !globals?.has(name) && !isHostGlobal(name)),
+      plan.unbound.filter(
+        ({ name, need, template }) =>
+          !template?.isOptional && need !== "type" && !globals?.has(name) && !isHostGlobal(name),
+      ),
       ({ name }) => name,
     );
     for (const [name, [use]] of names) {

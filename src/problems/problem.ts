@@ -11,6 +11,7 @@ export type Code =
   | "BULK_SOURCE_MISSING"
   | "BULK_SOURCE_SYNTAX"
   | "BULK_SOURCE_UNLISTABLE"
+  | "BULK_RESOLVER_FAILED"
   | "BULK_EMPTY_GLOB"
   | "BULK_NOT_EXPORTED"
   | "BULK_UNKNOWN_EXPORTER"
@@ -85,4 +86,13 @@ export function firstLineOf(error: unknown): string {
 /** Equal for two reports of one problem. */
 export function identityOf({ code, cause, location: { file, start, keyPath } }: Problem): string {
   return JSON.stringify([code, cause, file, start, keyPath]);
+}
+
+/** For a file that is reported when its own turn comes. */
+export function unlessBroken<Result>(action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    return void problemsOf(error);
+  }
 }

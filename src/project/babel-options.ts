@@ -54,6 +54,16 @@ export function makesCommonJs(options: LoadedOptions): boolean {
   return loadedPlugins(options).some(({ key }) => key === "transform-modules-commonjs");
 }
 
+/** Whether imports become `require` calls that take a default export in Babel's usual way. */
+export function hasBabelInterop(options: LoadedOptions): boolean {
+  const settings = loadedPlugins(options).find(({ key }) => key === "transform-modules-commonjs");
+  const { importInterop = "babel", noInterop } = (settings?.options ?? {}) as {
+    importInterop?: unknown;
+    noInterop?: boolean;
+  };
+  return !!settings && importInterop === "babel" && !noInterop;
+}
+
 /** The settings of the JSX transform that Babel will run, if it runs one. */
 export function jsxOptionsOf(options: LoadedOptions, babelVersion: string): JsxOptions | undefined {
   const plugin = loadedPlugins(options).find(

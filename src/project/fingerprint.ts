@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { isAbsolute, relative } from "node:path";
 import type { Config } from "../config/model";
 import { digest } from "../inputs/inputs";
@@ -6,6 +7,13 @@ import { isInside } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
 
 const { version } = require("../../package.json") as { version: string };
+
+const tokens = new WeakMap<object, string>();
+
+/** Nothing tells what a resolver in an inline config rests on, so no cache may outlive it. */
+function tokenOf(resolver: object): string {
+  return tokens.get(resolver) ?? tokens.set(resolver, randomUUID()).get(resolver)!;
+}
 
 /** Changes when the output of some file could. Holds no absolute path and no time. */
 export function fingerprintOf(config: Config | undefined, parts: [string, string][], fallback: string[]): string {
@@ -29,6 +37,12 @@ export function fingerprintOf(config: Config | undefined, parts: [string, string
         entry.attributes,
         entry.exclude,
         entry.extension,
+        entry.isPerHost,
+        entry.as,
+        entry.also,
+        entry.source.kind === "resolver" &&
+          entry.place.document.file === undefined &&
+          tokenOf(entry.source.resolvers[0]!),
       ],
     ]),
   ]);

@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
+import type { ComponentFile } from "../components/template-code";
 import { DiskCache } from "../inputs/disk-cache";
-import { TYPESCRIPT_FILE } from "../paths/file-kinds";
+import { FRAMEWORK_FILE, TYPESCRIPT_FILE } from "../paths/file-kinds";
 import type { Delivery } from "../paths/specifiers";
 import { fail } from "../problems/problem";
 import { Tsconfigs } from "../resolve/tsconfig";
@@ -34,9 +35,14 @@ export function parseFile(
   settings: () => BabelSettings,
   { jsx, delivery, isForMachines }: ToolSettings = {},
 ): ParsedFile {
-  const { ast, language } = parse(filename, text, settings, !isForMachines);
+  const { scripts, extension, component } = FRAMEWORK_FILE.test(filename)
+    ? readComponent(text, filename)
+    : { scripts: text, extension: undefined, component: undefined };
+  const { ast, language } = extension
+    ? parseScripts(filename, text, scripts, extension)
+    : parse(filename, text, settings, !isForMachines);
   const comments = ast.comments ?? [];
-  const mayHaveJsx = !/\.[cm]?ts$/.test(filename) && /<\/|\/>/.test(text);
+  const mayHaveJsx = (extension?.endsWith("x") ?? !/\.[cm]?ts$/.test(filename)) && /<\/|\/>/.test(scripts);
   const consulted: string[] = [];
   const jsxOptions = (): JsxOptions | undefined =>
     jsx?.(() => jsxOfTsconfig(filename, consulted)) ?? jsxOptionsFor(filename, settings(), consulted);
@@ -47,6 +53,7 @@ export function parseFile(
     language,
     comments,
     consulted,
+    component,
     delivery: delivery && (() => delivery),
     jsxFactories: () => (mayHaveJsx ? jsxFactories(comments, jsxOptions()) : undefined),
     knowsJsx: () =>
@@ -81,9 +88,37 @@ function parse(
     } catch {
       // The first error is the one to show.
     }
-    const { reason, location } = describeSyntaxError(error, filename, text);
-    return fail("BULK_FILE_UNREADABLE", location, `This file does not parse: ${reason}.`, "Mend the syntax here.");
+    return refuseSyntax(error, filename, text);
   }
+}
+
+function readComponent(text: string, filename: string): ComponentFile {
+  return filename.endsWith(".vue")
+    ? (require("../components/vue") as typeof import("../components/vue")).readVue(text, filename)
+    : (require("../components/svelte") as typeof import("../components/svelte")).readSvelte(text, filename);
+}
+
+/** A component's two scripts are read as one. Both may declare a name, and the framework judges that. */
+function parseScripts(
+  filename: string,
+  text: string,
+  scripts: string,
+  extension: string,
+): { ast: t.File; language: Language } {
+  try {
+    const { ast, plugins } = parseSource(scripts, `${filename}.${extension}`, {
+      sourceType: "module",
+      errorRecovery: true,
+    });
+    return { ast, language: languageOf(plugins) };
+  } catch (error) {
+    return refuseSyntax(error, filename, text);
+  }
+}
+
+function refuseSyntax(error: unknown, filename: string, text: string): never {
+  const { reason, location } = describeSyntaxError(error, filename, text);
+  return fail("BULK_FILE_UNREADABLE", location, `This file does not parse: ${reason}.`, "Mend the syntax here.");
 }
 
 const tsconfigs = new DiskCache((inputs, folder) => {

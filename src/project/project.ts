@@ -113,7 +113,12 @@ export function projectFor(request: ConfigRequest): Project {
 
 function keyOf({ folder, config, aliases }: ConfigRequest): string | undefined {
   try {
-    return JSON.stringify([folder, config, aliases && describeAliases(aliases)]);
+    let hasFunction = false;
+    const key = JSON.stringify(
+      [folder, config, aliases && describeAliases(aliases)],
+      (_, value: unknown) => ((hasFunction ||= typeof value === "function"), value),
+    );
+    return hasFunction ? undefined : key;
   } catch {
     // A circular config; the validator says so.
     return undefined;

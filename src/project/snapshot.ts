@@ -44,7 +44,15 @@ export class Snapshot implements Basis {
   /** For a command, which works on one state of the disk. A tool that runs on asks the project. */
   plan(file: SourceFile): Plan {
     planner ??= require("../plan/plan-file") as typeof import("../plan/plan-file");
-    return planner.planFile(file, this);
+    const { planFile } = planner;
+    const { component } = file;
+    // Vue learns a component's props from types, which its bulk imports may bring.
+    component?.templateUses(() =>
+      (require("../emit/text/apply-to-text") as typeof import("../emit/text/apply-to-text"))
+        .applyToText(planFile({ ...file, component: { ...component, templateUses: () => [] } }, this), file.text)
+        .toString(),
+    );
+    return planFile(file, this);
   }
 
   get fingerprint(): string {

@@ -1,9 +1,9 @@
 import type * as t from "@babel/types";
-import type { SourceFile } from "../syntax/source-file";
+import type { Component, SourceFile } from "../syntax/source-file";
 import { flowRules } from "./rules-flow";
 import { isStrict, javascriptRules } from "./rules-javascript";
 import { typescriptRules } from "./rules-typescript";
-import { EVERY_MEANING, VALUE, type Scope } from "./scope";
+import { EVERY_MEANING, TYPE, VALUE, type Scope } from "./scope";
 import type { Site } from "./site";
 import { Walker, type Rule, type Use } from "./walker";
 
@@ -20,7 +20,7 @@ export interface Scan {
 
 /** Scans a file as if the statements in `skipped` were not there, so that the names they bind are free. */
 export function findUses(
-  file: Pick<SourceFile, "program" | "language" | "jsxFactories">,
+  file: Pick<SourceFile, "program" | "language" | "jsxFactories" | "component">,
   prefix: string,
   skipped: ReadonlySet<t.Node>,
 ): Scan {
@@ -30,7 +30,8 @@ export function findUses(
   // Only TypeScript keeps types and values apart.
   const isFree = ({ name, scope, meanings }: Use): boolean =>
     !scope.sees(name, language === "typescript" ? meanings : EVERY_MEANING);
-  const uses = walker.references.filter(isFree);
+  let uses = walker.references.filter(isFree);
+  if (file.component) uses = withComponent(uses, file.component, walker.scopes[0]!, program, skipped).filter(isFree);
   if (language === "javascript") for (const use of uses) use.need = "value";
   return {
     uses,
@@ -47,6 +48,40 @@ export function findReferences(program: t.Program): { references: Use[]; declare
   const walker = new Walker(RULES, "/", () => undefined, isSloppy(program), declared);
   walk(walker, program, new Set());
   return { references: walker.references, declared };
+}
+
+/** The scripts' uses as the framework reads them, and then the template's. */
+function withComponent(
+  uses: Use[],
+  component: Component,
+  top: Scope,
+  program: t.Program,
+  skipped: ReadonlySet<t.Node>,
+): Use[] {
+  const own = uses.flatMap((use) => {
+    const name = component.variableOf(use.name);
+    return name === undefined ? [] : name === use.name ? use : { ...use, name, isImplicit: true };
+  });
+  const imported = new Set(
+    [...skipped].flatMap((node) =>
+      node.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [],
+    ),
+  );
+  const parent: Site = { node: program, parent: undefined, key: "program", index: -1, path: undefined };
+  const inTemplate = component.templateUses().map((template): Use => {
+    const { spellings, node, need } = template;
+    const name = spellings.find((each) => imported.has(each) || top.has(each, VALUE)) ?? spellings.at(-1)!;
+    return {
+      name,
+      site: { ...parent, node, parent, key: "body" },
+      scope: top,
+      meanings: need === "type" ? TYPE : VALUE,
+      need,
+      isImplicit: true,
+      template,
+    };
+  });
+  return [...own, ...inTemplate];
 }
 
 function isSloppy(program: t.Program): boolean {

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { childKeys, childOf, PATTERNS, type Child } from "../syntax/children";
-import type { JsxFactories, Need } from "../syntax/source-file";
+import type { JsxFactories, Need, TemplateUse } from "../syntax/source-file";
 import { NAMESPACE, Scope, TYPE, VALUE } from "./scope";
 import type { Site } from "./site";
 
@@ -12,7 +12,10 @@ export interface Use {
   /** The meanings that would satisfy it. */
   meanings: number;
   need: Need;
-  isJsxFactory: boolean;
+  /** The file does not write it as a variable: it is a JSX factory, a store's `$name`, or in a template. */
+  isImplicit: boolean;
+  /** Where it comes from a component's template. */
+  template?: TemplateUse;
 }
 
 export type Rule = (walker: Walker, site: Site<never>) => void;
@@ -96,12 +99,12 @@ export class Walker {
     if (scope.exported && scope.exported === this.exportsTo) scope.exported.declare(id.name, meanings);
   }
 
-  refer(site: Site, name: string, meanings: number, isJsxFactory = false): void {
+  refer(site: Site, name: string, meanings: number, isImplicit = false): void {
     const { scope } = this;
     // Most names are declared above their use, and need no record.
     if ((!this.declared && scope.sees(name, meanings)) || name === "arguments") return;
     const need = !(meanings & VALUE) ? "type" : this.isErased ? "typeof" : meanings === VALUE ? "value" : "either";
-    this.references.push({ name, site, scope, meanings, need, isJsxFactory });
+    this.references.push({ name, site, scope, meanings, need, isImplicit });
   }
 
   referToFactory(site: Site, which: keyof JsxFactories): void {

@@ -52,6 +52,29 @@ export function setUpBundlers(setup: PackageSetup): void {
     }
   }
   setUpNext(setup, options);
+  if (setup.has("svelte")) setUpSvelte(setup);
+}
+
+function setUpSvelte(setup: PackageSetup): void {
+  const [file] = setup.configsOf(/^svelte\.config\./);
+  const plugin = "bulkImporter.svelte()";
+  // SvelteKit can have its settings in Vite's config, and a new file would hide them.
+  if (!file && setup.has("@sveltejs/kit"))
+    return setup.advise(`For svelte-check, put ${plugin} first in Svelte's \`preprocess\`.`, false);
+  if (!file)
+    return setup.set(
+      join(setup.root, "svelte.config.mjs"),
+      `import bulkImporter from "${PACKAGE}/unplugin";\n\nexport default { preprocess: [${plugin}] };\n`,
+    );
+  const advice = `Import bulkImporter from "${PACKAGE}/unplugin", and put ${plugin} first in \`preprocess\`.`;
+  setup.editCode({ file, advice, isBlocking: false }, "bulk-importer", (config) => {
+    config.addImport("bulkImporter", `${PACKAGE}/unplugin`);
+    for (const object of config.objects()) {
+      const only = config.propertyOf(object, "preprocess");
+      if (only?.type !== "CallExpression") config.addToList(object, "preprocess", plugin);
+      else config.editor.replace(only, `[${plugin}, ${config.textOf(only)}]`);
+    }
+  });
 }
 
 function setUpNext(setup: PackageSetup, options: string): void {

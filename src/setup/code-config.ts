@@ -143,7 +143,7 @@ export class CodeConfig {
       return this.prepend(node.callee.object, item);
     if (
       !/^(Array|Object|Call)Expression$/.test(node.type) ||
-      (node.type === "CallExpression" && !/^(defineConfig|config)$/.test(calleeName(node)))
+      (node.type === "CallExpression" && !/^(defineConfig\w*|config)$/.test(calleeName(node)))
     )
       throw new Unsafe();
     if (

@@ -50,6 +50,7 @@ function setUpEslint(setup: PackageSetup): void {
       if (config.valueOf(config.exported).type === "ObjectExpression") throw new Unsafe();
       config.addImport("bulkImporter", `${PACKAGE}/eslint`);
       config.prepend(config.exported, "bulkImporter.configs.recommended");
+      if (setup.has("vue") || setup.has("svelte")) config.prepend(config.exported, "bulkImporter.configs.components");
     });
   const [old] = setup.configsOf(/^\.eslintrc/);
   if (old ?? "eslintConfig" in setup.manifest)

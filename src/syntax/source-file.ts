@@ -15,6 +15,7 @@ export interface SourceFile {
   /** Left out by a tool that does not know. */
   delivery?: () => Delivery;
   jsxFactories: () => JsxFactories | undefined;
+  component?: Component;
 }
 
 export function languageOf(parserPlugins: readonly unknown[]): Language {
@@ -42,3 +43,26 @@ export interface JsxFactories {
 
 /** How a name is used. `either` is an export, which takes a value or a type. */
 export type Need = "value" | "type" | "typeof" | "either";
+
+/** A free name of a component's template. */
+export interface TemplateUse {
+  /** The variables that it can mean, in the framework's order: `<date-picker>` is `datePicker` or `DatePicker`. */
+  spellings: string[];
+  node: t.Node;
+  need: Need;
+  /** Whether the framework may have the name from elsewhere, so that it is no fault if nothing binds it. */
+  isOptional: boolean;
+  seesGlobals: boolean;
+}
+
+/** What a Vue or Svelte file has beside its scripts. */
+export interface Component {
+  /** `twin` gives the file with the imports that its scripts need. */
+  templateUses(twin?: () => string): TemplateUse[];
+  /** The variable that a free name of a script stands for; nothing for one that the framework gives. */
+  variableOf(name: string): string | undefined;
+  /** Why the template cannot be given names. With `tagsOnly`, it is a fault only where an offered tag or directive is used. */
+  obstacle?: { cause: string; fix: string; tagsOnly?: TemplateUse[] };
+  /** Where the script whose imports the template sees starts. */
+  scriptStart: number | undefined;
+}

@@ -152,3 +152,14 @@ describe("finding the config", () => {
     }
   });
 });
+
+describe("a config that is code", () => {
+  it("can take the default export of CommonJS", () => {
+    const box = new Sandbox({
+      "bulk.config.mjs":
+        'import path from "node:path"; import name from "./name.cjs"; export default { x: [[path.basename("a/kit"), [name]]] };',
+      "name.cjs": 'module.exports = "a";',
+    });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; a;'), ["kit"]);
+  });
+});

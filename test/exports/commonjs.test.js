@@ -111,3 +111,15 @@ describe("CommonJS with Flow's imports of types", () => {
     assert.deepEqual(box.sourcesOf('import "bulk/x"; View();'), ["kit"]);
   });
 });
+
+describe("Rollup's export *", () => {
+  it("is followed, as in Vue", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": { x: [["./a.cjs", ["_"]]] },
+      "a.cjs":
+        "var b = require('./b.cjs');\nObject.keys(b).forEach(function (k) {\n  if (k !== 'default' && !Object.prototype.hasOwnProperty.call(exports, k)) exports[k] = b[k];\n});",
+      "b.cjs": "exports.ref = 1;",
+    });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; ref(other);'), ["./a.cjs"]);
+  });
+});

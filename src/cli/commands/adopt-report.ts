@@ -6,7 +6,7 @@ import { fromHere } from "../output";
 export const WHOLE_FILE = "the whole file";
 const MOST_WHOLE_FILES = 10;
 
-export class Report {
+export class AdoptReport {
   failed = 0;
   changed = 0;
   private readonly steps = new Set<string>();

@@ -11,7 +11,7 @@ import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
 import { count } from "../../problems/phrases";
-import { Failure, problemsOf, type Problem } from "../../problems/problem";
+import { Failure, problemsOf, unlessBroken, type Problem } from "../../problems/problem";
 import { projectsIn } from "../../project/babel-options";
 import { babelSettingsFor } from "../../project/babel-settings";
 import { projectFor } from "../../project/project";
@@ -21,10 +21,11 @@ import { change } from "../changes";
 import { FINDINGS, FINE, UsageError, type Run } from "../command";
 import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace, type OpenFile } from "../workspace";
-import { Report, WHOLE_FILE } from "./adopt-report";
+import { AdoptReport, WHOLE_FILE } from "./adopt-report";
 
 export const run: Run = async (input) => {
   const { flags } = input;
+  if (flags.from !== undefined) return (require("./adopt-from") as typeof import("./adopt-from")).adoptFromPeer(input);
   const minFiles = Number(flags["min-files"] ?? 3);
   if (!Number.isInteger(minFiles) || minFiles < 1)
     throw new UsageError("--min-files takes a whole number of 1 or more.");
@@ -34,14 +35,11 @@ export const run: Run = async (input) => {
   const surveyor = new Surveyor();
 
   /** Nothing for a file that cannot be read: it is reported when its own turn comes. */
-  const peek = (path: string, snapshot?: Snapshot): Survey | undefined => {
-    try {
+  const peek = (path: string, snapshot?: Snapshot): Survey | undefined =>
+    unlessBroken(() => {
       const file = workspace.open(path);
       return surveyor.survey(file.parse(), snapshot ?? file.snapshot);
-    } catch (error) {
-      return void problemsOf(error);
-    }
-  };
+    });
   const outside = filesOutsideBabel(all, peek);
   for (const { path } of workspace.project.latest.configProbes) outside.add(path);
   const importsOf = (path: string): string[] => {
@@ -53,7 +51,7 @@ export const run: Run = async (input) => {
     return sources.map((source) => surveyor.idOf(source, dirname(path))).filter((id) => isAbsolute(id));
   };
   const territory = new Territory(workspace.root(), importsOf, flags.anyway === true);
-  const report = new Report(territory);
+  const report = new AdoptReport(territory);
   const objectionTo = (path: string): string | undefined => {
     const babel = babelSettingsFor(path);
     if (outside.has(path) || babel.isIgnored) return "Babel does not compile it";

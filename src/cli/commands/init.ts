@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { configFolderOf } from "../../config/find";
 import { formatConfig } from "../../config/format";
@@ -9,24 +9,20 @@ import { updateDeclarations } from "../../declarations/write";
 import { loadsInText } from "../../exports/loading";
 import { Inputs } from "../../inputs/inputs";
 import { statOf } from "../../inputs/probe";
-import { readText } from "../../inputs/read-text";
 import { exporterIn, PACKAGE } from "../../paths/exporter-names";
-import { unexplained } from "../../plan/unbound";
 import { quote } from "../../problems/phrases";
-import { problemsOf } from "../../problems/problem";
+import { learnResolvedNames } from "../../project/ask-resolvers";
 import { projectAt } from "../../project/babel-settings";
-import { parseFile } from "../../project/parse-file";
+import { collectFiles } from "../../project/collect-files";
 import { Packages, type Package } from "../../resolve/packages";
-import { findBulkImports } from "../../scan/bulk-imports";
-import { findUses } from "../../scan/find-uses";
 import { keepFormatted } from "../../setup/formatter";
 import { spareGenerated } from "../../setup/linters";
+import { ownGlobalsOf } from "../../setup/own-globals";
 import type { FileChanges } from "../../setup/package-setup";
 import { packageAt, packagesToSetUp, setUpPackage } from "../../setup/set-up";
 import { starterFor } from "../../setup/starter";
 import { packageManagerOf } from "../../setup/workspaces";
-import { change } from "../changes";
-import { collectFiles } from "../collect-files";
+import { applyChanges } from "../changes";
 import { FINDINGS, FINE, UsageError, type Arguments, type Run } from "../command";
 import { fromHere, printProblems } from "../output";
 import { Workspace } from "../workspace";
@@ -51,24 +47,11 @@ export const run: Run = async (input) => {
   const needsGenerated = setups.some((setup) => setup.needsGenerated);
   if (needsGenerated) spareGenerated(setups[0]!);
   const steps = setups.flatMap(({ manual }) => manual).map(({ file, advice }) => `${fromHere(file)}: ${advice}`);
-  let failed = 0;
   let isPlainTscMisled = false;
   if (changes.size > 0 && !write) console.log("\nWith --write, init makes these edits:\n");
-  // A file is removed only once what takes its place is written.
-  for (const [file, { before, after }] of [...changes].sort(([, a], [, b]) => Number(!a.after) - Number(!b.after))) {
-    try {
-      if (after !== undefined) change(file, before, await keepFormatted(file, before, after), write);
-      else if (write && failed === 0) rmSync(file);
-      if (write || after === undefined)
-        console.log(
-          `${after === undefined ? (write ? "Removed" : "Remove") : before === undefined ? "Wrote" : "Edited"} ${fromHere(file)}.`,
-        );
-    } catch (error) {
-      printProblems(problemsOf(error), process.stderr);
-      failed++;
-    }
-  }
+  const failed = await applyChanges(changes, write);
   if (write && needsGenerated && snapshot.catalog) {
+    learnResolvedNames(snapshot);
     const linters = GLOBALS_FILES.filter(({ configs }) =>
       setups.some((setup) => setup.configsOf(configs).length > 0),
     ).map(({ file }) => file);
@@ -117,24 +100,13 @@ async function ensureConfig(input: Arguments, root: Package): Promise<string> {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(
     file,
-    await keepFormatted(file, undefined, formatConfig(exporters, dirname(file), ownGlobalsOf(root.root))),
+    await keepFormatted(
+      file,
+      undefined,
+      formatConfig(exporters, dirname(file), ownGlobalsOf(collectFiles(root.root)!)),
+    ),
     { flag: "wx" },
   );
   console.log(`Wrote ${fromHere(file)}, with the exporters ${[...exporters.keys()].join(", ")}.`);
   return file;
-}
-
-/** For `$globals`: the values that the project's files use, and that no host is known to have. */
-function ownGlobalsOf(root: string): string[] {
-  const names = collectFiles(root)!.flatMap((file) => {
-    try {
-      const parsed = parseFile(file, readText(file), () => ({}));
-      return findBulkImports(parsed, DEFAULT_PREFIX).length > 0
-        ? []
-        : unexplained(findUses(parsed, DEFAULT_PREFIX, new Set()).uses, undefined).map(({ name }) => name);
-    } catch (error) {
-      return (problemsOf(error), []);
-    }
-  });
-  return [...new Set(names)].sort();
 }

@@ -3,10 +3,11 @@ import type { Exporter, Offer } from "../../catalog/offer";
 import { locate } from "../../config/document";
 import { isWellKnownGlobal } from "../../globals/known";
 import { exporterIn, exporterName } from "../../paths/exporter-names";
-import { relativeSpecifier, type ModuleRef } from "../../paths/specifiers";
+import { BUNDLER_HOST, JEST_HOST, relativeSpecifier, type ModuleRef } from "../../paths/specifiers";
 import { styleText, wantsColour } from "../../problems/colour";
 import { count, didYouMean, quote, showLocation } from "../../problems/phrases";
 import { problemsOf, type Problem } from "../../problems/problem";
+import { learnResolvedNames } from "../../project/ask-resolvers";
 import { inColumns } from "../columns";
 import { FINDINGS, FINE, UsageError, type Run } from "../command";
 import { printJson, printProblems, toJson } from "../output";
@@ -24,6 +25,10 @@ interface Name {
   outranked: boolean;
   /** Why `direct` leaves it on its barrel. */
   staysOnBarrel?: string;
+  /** With `direct: "per-host"`, its source in each kind of tool that moves it. */
+  perHost?: Record<string, string>;
+  /** The side effects that follow it. */
+  also?: string[];
 }
 
 interface Listing {
@@ -32,10 +37,14 @@ interface Listing {
   names: Name[];
   masks: { name: string; source: string }[];
   sideEffects: string[];
+  /** Where each stands in the config. */
+  resolvers?: string[];
 }
 
 export const run: Run = (input) => {
-  const catalog = new Workspace(input).catalog();
+  const workspace = new Workspace(input);
+  const catalog = workspace.catalog();
+  learnResolvedNames(workspace.project.latest);
   const problems: Problem[] = [];
   const listings = chosenExporters(catalog, input.paths[0]).flatMap((exporter) => {
     try {
@@ -65,7 +74,7 @@ function chosenExporters({ config: { exporters, prefix } }: Catalog, wanted: str
 }
 
 function listingOf(name: string, catalog: Catalog): Listing {
-  const exporter = catalog.exporter(name, true);
+  const exporter = catalog.listedExporters([], [name])[0]!;
   const entries = catalog.config.exporters.get(name)!.filter(({ written }) => written !== "globalThis");
   return {
     exporter: name,
@@ -78,6 +87,10 @@ function listingOf(name: string, catalog: Catalog): Listing {
       ...entries.flatMap(({ masks, written }) => [...masks.keys()].map((name) => ({ name, source: written }))),
     ],
     sideEffects: exporter.sideEffects.map(({ module }) => sourceOf(module)),
+    resolvers:
+      exporter.resolvers.length > 0
+        ? exporter.resolvers.map(({ entry }) => showLocation(locate(entry.place)))
+        : undefined,
   };
 }
 
@@ -111,15 +124,26 @@ function namesOf(name: string, exporter: Exporter, catalog: Catalog): Name[] {
       definedAt: showLocation(locate(offer.place)),
       clashes,
       outranked,
+      perHost: offer.entry.isPerHost && !offer.typeOnly ? perHostSources(offer, catalog) : undefined,
+      also: offer.also?.length ? offer.also.map(sourceOf) : undefined,
     };
   });
+}
+
+function perHostSources(offer: Offer, catalog: Catalog): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries({ bundlers: BUNDLER_HOST, Jest: JEST_HOST }).flatMap(([tool, host]) => {
+      const direct = catalog.routes.forHost(offer, host, true);
+      return direct ? [[tool, sourceOf(direct.module)]] : [];
+    }),
+  );
 }
 
 function sourceOf(module: ModuleRef): string {
   return module.specifier ?? relativeSpecifier(process.cwd(), module.path) + (module.madeUp?.query ?? "");
 }
 
-function print({ specifier, names, masks, sideEffects }: Listing): string {
+function print({ specifier, names, masks, sideEffects, resolvers = [] }: Listing): string {
   const oneLine = (text: string): string => JSON.stringify(text).slice(1, -1).replaceAll('\\"', '"');
   const rows = [
     ...names.map((name) => [
@@ -136,6 +160,7 @@ function print({ specifier, names, masks, sideEffects }: Listing): string {
       "masked",
       source === "globalThis" ? "using this global is an error" : "",
     ]),
+    ...resolvers.map((place) => ["", place, "", "resolver", "of its names, those that files use are listed"]),
     ...sideEffects.map((source) => ["", source, "", "", "side effect, always imported"]),
   ];
   const title = `${styleText("bold", specifier, wantsColour(process.stdout))}  (${count(new Set(names.map(({ name }) => name)).size, "name")})`;
@@ -143,12 +168,14 @@ function print({ specifier, names, masks, sideEffects }: Listing): string {
   return rows.length === 0 ? title : `${title}\n${inColumns([header, ...rows.map((row) => row.map(oneLine))], "  ")}`;
 }
 
-function notesOn({ typeOnly, outranked, clashes, staysOnBarrel }: Name): string {
+function notesOn({ typeOnly, outranked, clashes, staysOnBarrel, perHost = {}, also }: Name): string {
   const notes = [
     typeOnly && "type",
     outranked && "outranked",
     clashes.length > 0 && `ambiguous: clashes with ${clashes.join(", ")}`,
-    staysOnBarrel && `stays on the barrel: ${staysOnBarrel}`,
+    ...Object.entries(perHost).map(([tool, source]) => `${source} in ${tool}`),
+    staysOnBarrel && `${Object.keys(perHost).length > 0 ? "elsewhere it " : ""}stays on the barrel: ${staysOnBarrel}`,
+    also && `also imports ${also.join(", ")}`,
   ];
   return notes.filter(Boolean).join("; ");
 }

@@ -4,11 +4,14 @@ import { DEFAULT_FOLDER } from "../../declarations/header";
 import { includeStep, leakWarnings, sourcesTsconfigOf } from "../../declarations/tsconfigs";
 import { updateDeclarations } from "../../declarations/write";
 import { problemsOf } from "../../problems/problem";
+import { learnResolvedNames } from "../../project/ask-resolvers";
 import { FINDINGS, FINE, UsageError, type Arguments, type Run } from "../command";
 import { fromHere, printProblems } from "../output";
 import { Workspace } from "../workspace";
 
 const POLL_MS = 200;
+/** With resolvers, any file can bring a new name, and reading them all takes longer. */
+const POLLS_PER_SCAN = 15;
 
 export const run: Run = async (input) => {
   const { check, watch } = input.flags;
@@ -17,10 +20,12 @@ export const run: Run = async (input) => {
   if (!watch) return generate(workspace, input);
 
   // Polling the project sees all that a build would: missing files, folders and package upgrades too.
-  for (let shown: string | undefined; ; await sleep(POLL_MS)) {
-    const { fingerprint } = workspace.project.refresh();
-    if (fingerprint === shown) continue;
-    shown = fingerprint;
+  for (let shown: string | undefined, polls = 0; ; await sleep(POLL_MS)) {
+    const snapshot = workspace.project.refresh();
+    if (polls++ % POLLS_PER_SCAN === 0) learnResolvedNames(snapshot);
+    const state = `${snapshot.fingerprint} ${snapshot.catalog?.resolved.size}`;
+    if (state === shown) continue;
+    shown = state;
     try {
       generate(workspace, input);
     } catch (error) {
@@ -32,6 +37,7 @@ export const run: Run = async (input) => {
 
 function generate(workspace: Workspace, { flags }: Arguments): number {
   const catalog = workspace.catalog();
+  learnResolvedNames(workspace.project.latest);
   const folder = resolve((flags.out as string | undefined) ?? join(catalog.config.folder, DEFAULT_FOLDER));
   const { outdated, notes, problems } = updateDeclarations(catalog, folder, !flags.check);
   if (problems.length > 0) {

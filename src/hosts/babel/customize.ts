@@ -1,10 +1,12 @@
 import type * as Babel from "@babel/core";
 import { projectsIn } from "../../project/babel-options";
 import type { Project } from "../../project/project";
+import { askLoader, type ResolvingLoader } from "../ask-host";
 import { addInputs, type Dependent } from "../loader-inputs";
 import { TRACKED_BY_HOST } from "./declare-inputs";
+import { BARRELS } from "./delivery";
 
-interface BabelLoaderContext extends Dependent {
+interface BabelLoaderContext extends Dependent, ResolvingLoader {
   _compilation?: object;
 }
 
@@ -27,13 +29,22 @@ export function customize(babel: {
 }): Overrides {
   return {
     async config({ options }, { source }) {
-      const withKey = (key: string): Babel.TransformOptions => ({
+      const withKey = (key: string, more?: object): Babel.TransformOptions => ({
         ...options,
-        caller: { ...options.caller!, [TRACKED_BY_HOST]: key } as Babel.TransformCaller,
+        caller: { ...options.caller!, [TRACKED_BY_HOST]: key, ...more } as Babel.TransformCaller,
       });
       const projects = projectsIn((await babel.loadOptionsAsync(withKey(""))) ?? {});
       // `caller` is part of the key of `cacheDirectory`.
-      return withKey(projects.map((project) => track(this, project, source)).join());
+      const key = projects.map((project) => track(this, project, source)).join();
+      const hosts = await Promise.all(
+        projects.flatMap(({ latest }) => (latest.mayConcern(source) && askLoader(this, latest)) || []),
+      );
+      return withKey(
+        key,
+        hosts.length > 0
+          ? { [BARRELS]: JSON.stringify(Object.assign({}, ...hosts.map(({ barrels }) => barrels))) }
+          : {},
+      );
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { TransformOptions } from "@babel/core";
-import type { Delivery } from "../../paths/specifiers";
-import { makesCommonJs } from "../../project/babel-options";
+import { BUNDLER_HOST, JEST_HOST, type Delivery, type Host } from "../../paths/specifiers";
+import { hasBabelInterop, makesCommonJs } from "../../project/babel-options";
 import { cliExtension } from "./cli";
 
 /** The callers that load source files by their own names. */
@@ -14,5 +14,17 @@ export function deliveryOf(options: TransformOptions): Delivery {
     compiledTo,
     keepsSources: KEEP_SOURCES.test(caller) || (caller === "@babel/cli" && compiledTo === undefined),
     isCommonJs: makesCommonJs(options),
+    host: hostOf(options),
   };
 }
+
+function hostOf(options: TransformOptions): Host | undefined {
+  const { name, [BARRELS]: barrels } = (options.caller ?? {}) as Partial<Record<string, string>>;
+  if (name === "babel-jest") return hasBabelInterop(options) ? JEST_HOST : undefined;
+  // A file that becomes CommonJS asks a bundler for other builds than its neighbours do.
+  if (name !== "babel-loader" || makesCommonJs(options)) return undefined;
+  return barrels === undefined ? BUNDLER_HOST : { ...BUNDLER_HOST, barrels: JSON.parse(barrels) as Host["barrels"] };
+}
+
+/** Set in Babel's `caller` by the /webpack module, which has asked webpack's resolver. */
+export const BARRELS = "bulkImporterBarrels";

@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
-import { basename, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
 import type { Problem } from "../../problems/problem";
 import type { Project } from "../../project/project";
+import { askBundler, type AskResolver } from "../ask-host";
 import { Expander, notExpanded, prefixPattern, withInlineMap, type ToolOptions } from "../expander";
 import { jsxOfEsbuild, type EsbuildJsx } from "./jsx";
 
@@ -27,6 +28,7 @@ export interface EsbuildBuild {
     outExtension?: Partial<Record<string, string>>;
     plugins?: { setup(build: EsbuildBuild): unknown }[];
   };
+  resolve(specifier: string, options: object): Promise<{ path: string; external: boolean }>;
   onStart(callback: () => void): void;
   onLoad(filter: Filter, callback: OnLoad): void;
   onResolve(filter: Filter, callback: (request: { path: string; importer: string }) => Loaded | undefined): void;
@@ -60,8 +62,20 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
           watchFiles: [...(loaded.watchFiles ?? []), ...(watch?.watchFiles ?? [])],
           watchDirs: [...(loaded.watchDirs ?? []), ...(watch?.watchDirs ?? [])],
         };
+        const ask: AskResolver = async (specifier) => {
+          const found = await build.resolve(specifier, {
+            kind: "import-statement",
+            importer: path,
+            resolveDir: dirname(path),
+          });
+          return found.external ? undefined : found.path;
+        };
+        const host = bundle ? await askBundler(project.latest, ask) : undefined;
         try {
-          const expansion = expander.expand(Buffer.from(loaded.contents ?? "").toString(), path, settings);
+          const expansion = expander.expand(Buffer.from(loaded.contents ?? "").toString(), path, {
+            ...settings,
+            delivery: { ...delivery, host },
+          });
           return expansion
             ? {
                 ...result,

@@ -1,3 +1,5 @@
+import type { Host } from "../../paths/specifiers";
+import { askLoader, type ResolvingLoader } from "../ask-host";
 import { Expander, type ToolOptions } from "../expander";
 import { addInputs, type Dependent } from "../loader-inputs";
 import { jsxOfLoaders, type Loader } from "./jsx";
@@ -12,12 +14,13 @@ export interface LoaderOptions extends ToolOptions {
 }
 
 /** What webpack, Rspack and Turbopack have in common. */
-export interface LoaderContext extends Dependent {
+export interface LoaderContext extends Dependent, ResolvingLoader {
   resourcePath: string;
   sourceMap?: boolean;
   loaders: Loader[];
   getOptions(): LoaderOptions;
   callback(error: unknown, code?: string, map?: unknown): void;
+  async(): unknown;
 }
 
 const expanders = new Map<string, Expander>();
@@ -42,17 +45,24 @@ export function loader(this: LoaderContext, code: string, map: unknown): void {
   const jsx = options.isNext
     ? () => ({ runtime: "automatic" })
     : jsxOfLoaders(this.loaders, filename, (file) => this.addDependency(file));
-  try {
-    const expansion = expander.expand(code, filename, { jsx });
-    if (!expansion) return this.callback(null, code, map);
-    for (const file of expansion.file.consulted) this.addDependency(file);
-    // An earlier loader's map still holds, since no line has moved.
-    this.callback(
-      null,
-      expansion.edited.toString(),
-      map ?? (this.sourceMap ? expansion.edited.sourceMap(filename, "boundary") : undefined),
-    );
-  } catch (error) {
-    this.callback(Object.assign(error as Error, { hideStack: "problems" in (error as Error) }));
-  }
+  const finish = (host?: Host): void => {
+    try {
+      const expansion = expander.expand(code, filename, { jsx, delivery: { keepsSources: true, host } });
+      if (!expansion) return this.callback(null, code, map);
+      for (const file of expansion.file.consulted) this.addDependency(file);
+      // An earlier loader's map still holds, since no line has moved.
+      this.callback(
+        null,
+        expansion.edited.toString(),
+        map ?? (this.sourceMap ? expansion.edited.sourceMap(filename, "boundary") : undefined),
+      );
+    } catch (error) {
+      this.callback(Object.assign(error as Error, { hideStack: "problems" in (error as Error) }));
+    }
+  };
+  // Next.js leaves packages outside its server's bundle by rules of its own.
+  const asked = concerns && !options.isNext ? askLoader(this, project.latest) : undefined;
+  if (!asked) return finish();
+  this.async();
+  void asked.then(finish);
 }

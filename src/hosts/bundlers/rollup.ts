@@ -1,7 +1,9 @@
 import { resolve } from "node:path";
+import type { Host } from "../../paths/specifiers";
 import type { Problem } from "../../problems/problem";
 import type { Expansion } from "../../project/expand-text";
 import type { ToolSettings } from "../../project/parse-file";
+import { askBundler, type AskResolver } from "../ask-host";
 import { Expander, notExpanded, prefixPattern, type ToolOptions } from "../expander";
 import { jsxOfOxc } from "./jsx";
 
@@ -9,8 +11,9 @@ import { jsxOfOxc } from "./jsx";
 export interface RollupContext {
   addWatchFile(path: string): void;
   error(error: object): never;
+  resolve(specifier: string, importer: string): Promise<{ id: string; external?: unknown } | null>;
   meta: { watchMode?: boolean; rolldownVersion?: string };
-  environment?: { config: { build: { sourcemap?: unknown } } };
+  environment?: { config: { consumer?: string; build: { sourcemap?: unknown } } };
 }
 
 /** What differs between Rollup, Rolldown and Vite. */
@@ -20,18 +23,24 @@ export interface RollupTool {
   /** Whether a dev server watches the inputs. */
   isServing?: boolean;
   wantsMap?(context: RollupContext): boolean;
-  /** Is told of each file, and of how to expand it again. */
-  remember?(filename: string, code: string, outcome: string | undefined): void;
+  askerFor?(context: RollupContext, importer: string): AskResolver;
+  remember?(filename: string, transformed: Transformed): void;
 }
 
-/** Code, with or without a query; and the inline scripts of a page. */
+/** What a file was given, and what became of it: nothing, if it had errors. */
+export interface Transformed {
+  code: string;
+  settings: ToolSettings;
+  outcome: string | undefined;
+}
+
+/** Code, with or without a query; whole components; and the inline scripts of a page. */
 const CODE_ID =
-  /^[^\0?]*\.[cm]?[jt]sx?(\?(?!(.*&)?(raw|url|worker|sharedworker)\b).*)?$|\.html\?html-proxy&index=\d+\.js$/;
+  /^[^\0?]*\.[cm]?[jt]sx?(\?(?!(.*&)?(raw|url|worker|sharedworker)\b).*)?$|^[^\0?]*\.(vue|svelte)$|\.html\?html-proxy&index=\d+\.js$/;
 const INSTALLED = /[\\/]node_modules[\\/]/;
 
 /** The hooks that the three tools share. */
 export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): { name: string } {
-  const fileOf = (id: string): string => resolve(id.split("?", 1)[0]!);
   // Older versions of the tools pass the filters over.
   const isCode = (id: string): boolean => CODE_ID.test(id) && !INSTALLED.test(id);
   const hooks = {
@@ -42,30 +51,17 @@ export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): 
     transform: {
       order: "pre",
       filter: { id: { include: CODE_ID, exclude: INSTALLED } },
-      handler(this: RollupContext, code: string, id: string): object | null {
+      handler(this: RollupContext, code: string, id: string): object | null | Promise<object | null> {
         if (!isCode(id)) return null;
-        const { expander, jsx, wantsMap, remember, isServing } = tool();
+        const { expander, isServing, askerFor = askerOf } = tool();
         const filename = fileOf(id);
+        const concerns = expander.concerns(code, filename);
         // An edit may be asked for before the watcher has told of it.
-        if (isServing && expander.concerns(code, filename)) expander.recheck(filename);
-        let expansion: Expansion | undefined;
-        try {
-          expansion = expander.expand(code, filename, { jsx });
-        } catch (error) {
-          remember?.(filename, code, undefined);
-          if (!isServing) watchInputs(this, expander);
-          return this.error(asRollupError(error, id));
-        }
-        const expanded = expansion?.edited.toString();
-        remember?.(filename, code, expanded ?? code);
-        // Rollup alone keeps the results of earlier builds.
-        const meta =
-          isServing || this.meta.rolldownVersion
-            ? undefined
-            : { bulkImporter: expander.projectOf(filename).latest.fingerprint };
-        if (!expansion) return meta ? { meta } : null;
-        const map = (wantsMap?.(this) ?? true) ? expansion.edited.sourceMap(filename, "boundary") : null;
-        return { code: expanded, map, meta };
+        if (isServing && concerns) expander.recheck(filename);
+        const asked = concerns ? askBundler(expander.projectOf(filename).latest, askerFor(this, filename)) : undefined;
+        return asked
+          ? asked.then((host) => transform(this, tool(), code, id, host))
+          : transform(this, tool(), code, id);
       },
     },
 
@@ -92,6 +88,40 @@ export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): 
     },
   };
   return hooks;
+}
+
+const fileOf = (id: string): string => resolve(id.split("?", 1)[0]!);
+
+export function askerOf(context: RollupContext, importer: string): AskResolver {
+  return (specifier) =>
+    context.resolve(specifier, importer).then((found) => (found && !found.external ? found.id : undefined));
+}
+
+function transform(context: RollupContext, tool: RollupTool, code: string, id: string, host?: Host): object | null {
+  const { expander, jsx, wantsMap, remember, isServing } = tool;
+  const filename = fileOf(id);
+  const settings = { jsx, delivery: { keepsSources: true, host } };
+  let expansion: Expansion | undefined;
+  try {
+    expansion = expander.expand(code, filename, settings);
+  } catch (error) {
+    remember?.(filename, { code, settings, outcome: undefined });
+    if (!isServing) watchInputs(context, expander);
+    return context.error(asRollupError(error, id));
+  }
+  const outcome = expansion?.edited.toString() ?? code;
+  remember?.(filename, { code, settings, outcome });
+  // Rollup alone keeps the results of earlier builds.
+  const meta =
+    isServing || context.meta.rolldownVersion
+      ? undefined
+      : { bulkImporter: expander.projectOf(filename).latest.fingerprint };
+  if (!expansion) return meta ? { meta } : null;
+  return {
+    code: outcome,
+    map: (wantsMap?.(context) ?? true) ? expansion.edited.sourceMap(filename, "boundary") : null,
+    meta,
+  };
 }
 
 function watchInputs(context: RollupContext, expander: Expander): void {

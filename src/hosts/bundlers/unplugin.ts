@@ -1,4 +1,5 @@
 import type { ToolOptions } from "../expander";
+import type { SveltePreprocessor } from "./svelte";
 
 type Factory<Plugin> = (options?: ToolOptions) => Plugin;
 type Rollup = typeof import("./rollup");
@@ -18,4 +19,6 @@ export const bundlerPlugins = {
     (require("./esbuild") as typeof import("./esbuild")).esbuildPlugin(options),
   webpack,
   rspack: webpack,
+  svelte: (options?: ToolOptions): SveltePreprocessor =>
+    (require("./svelte") as typeof import("./svelte")).sveltePreprocessor(options),
 };

@@ -1,13 +1,15 @@
 import { resolve } from "node:path";
+import type { AskResolver } from "../ask-host";
 import { Expander, type ToolOptions } from "../expander";
 import { dependencyOptions } from "./dependency-scan";
 import { jsxOfEsbuild, jsxOfOxc, type EsbuildJsx } from "./jsx";
-import { rollupHooks, type RollupContext, type RollupTool } from "./rollup";
+import { askerOf, rollupHooks, type RollupContext, type RollupTool, type Transformed } from "./rollup";
 
 interface ResolvedConfig {
   root: string;
   command: string;
   build: { sourcemap?: unknown };
+  createResolver(): (specifier: string, importer: string) => Promise<string | undefined>;
   oxc?: false | { jsx?: unknown };
   esbuild?: false | EsbuildJsx;
 }
@@ -21,6 +23,8 @@ interface Watcher {
 /** For Vite's builds, its dev server and Vitest. */
 export function vitePlugin(options: ToolOptions = {}): { name: string } {
   const tool: RollupTool = { expander: new Expander(options, ".") };
+  let inBrowser: ((importer: string) => AskResolver) | undefined;
+  const reimported = new Set<string>();
   const moveTo = (root: string): void => {
     if (options.cwd === undefined && resolve(root) !== tool.expander.folder)
       tool.expander = new Expander(options, root);
@@ -38,7 +42,12 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
       // A worker is built without the project's plugins.
       const worker = { plugins: () => [vitePlugin({ ...options, types: false })] };
       return command === "serve"
-        ? { worker, optimizeDeps: dependencyOptions(tool.expander, !!this?.meta?.rolldownVersion) }
+        ? {
+            worker,
+            optimizeDeps: dependencyOptions(tool.expander, !!this?.meta?.rolldownVersion, (importer) =>
+              inBrowser!(importer),
+            ),
+          }
         : { worker };
     },
 
@@ -51,10 +60,34 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
         : esbuild === false
           ? undefined
           : jsxOfEsbuild(esbuild ?? {}, root, true);
+      // The dev server's own resolver would have the barrel pre-bundled. On the server, Node loads packages.
+      let find: ReturnType<ResolvedConfig["createResolver"]> | undefined;
+      inBrowser = (importer) => (specifier) => (find ??= config.createResolver())(specifier, importer);
+      tool.askerFor = (context, importer) =>
+        !tool.isServing
+          ? askerOf(context, importer)
+          : context.environment?.config.consumer === "client"
+            ? inBrowser!(importer)
+            : () => Promise.resolve(undefined);
       tool.wantsMap = ({ environment }) => tool.isServing || !!(environment?.config ?? config).build.sourcemap;
     },
 
-    configureServer: ({ watcher }: { watcher: Watcher }): void => followEdits(tool, watcher),
+    configureServer: ({ watcher }: { watcher: Watcher }): void => followEdits(tool, watcher, reimported),
+
+    // Vue's plugin compares a component's text on the disk, and would find nothing to update.
+    handleHotUpdate: {
+      order: "post",
+      handler({
+        file,
+        server,
+      }: {
+        file: string;
+        server: { moduleGraph: { getModulesByFile(file: string): Set<{ id: string | null }> | undefined } };
+      }): object[] | undefined {
+        if (!reimported.delete(resolve(file))) return undefined;
+        return [...(server.moduleGraph.getModulesByFile(file) ?? [])].filter(({ id }) => !id?.includes("type=style"));
+      },
+    },
 
     // Vitest's cache on the disk knows a file by its text alone.
     configureVitest(context: {
@@ -71,8 +104,8 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
 }
 
 /** After an edit, tells the watcher that each file whose imports are now others has changed too. */
-function followEdits(tool: RollupTool, watcher: Watcher): void {
-  const served = new Map<string, { code: string; outcome: string | undefined; state?: string }>();
+function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>): void {
+  const served = new Map<string, Transformed & { state: string }>();
   const watched = new Set<string>();
   const watchMore = (): void => {
     const paths = tool.expander.watched.filter((path) => watched.size < watched.add(path).size);
@@ -80,14 +113,14 @@ function followEdits(tool: RollupTool, watcher: Watcher): void {
   };
   const stateOf = (file: string): string => tool.expander.projectOf(file).latest.fingerprint;
   let projects = 0;
-  tool.remember = (file, code, outcome) => {
-    if (tool.expander.concerns(code, file)) served.set(file, { code, outcome, state: stateOf(file) });
+  tool.remember = (file, transformed) => {
+    if (tool.expander.concerns(transformed.code, file)) served.set(file, { ...transformed, state: stateOf(file) });
     else served.delete(file);
     if (projects < (projects = tool.expander.projects.size)) watchMore();
   };
-  const outcomeOf = (file: string, code: string): string | undefined => {
+  const outcomeOf = (file: string, { code, settings }: Transformed): string | undefined => {
     try {
-      return tool.expander.expand(code, file, { jsx: tool.jsx })?.edited.toString() ?? code;
+      return tool.expander.expand(code, file, settings)?.edited.toString() ?? code;
     } catch {
       return undefined;
     }
@@ -102,7 +135,9 @@ function followEdits(tool: RollupTool, watcher: Watcher): void {
     isTelling = true;
     for (const [file, last] of served) {
       if (last.state === (last.state = stateOf(file))) continue;
-      if (outcomeOf(file, last.code) !== last.outcome) watcher.emit("change", file);
+      if (outcomeOf(file, last) === last.outcome) continue;
+      if (file.endsWith(".vue")) reimported.add(file);
+      watcher.emit("change", file);
     }
     isTelling = false;
   };

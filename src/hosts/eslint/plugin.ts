@@ -115,7 +115,7 @@ export const plugin = {
   },
   rules,
   processors: { twin: { meta: { name: "twin", version }, ...twinProcessor } },
-  configs: { recommended: {} as Linter.Config },
+  configs: { recommended: {} as Linter.Config, components: {} as Linter.Config },
 } satisfies ESLint.Plugin;
 
 plugin.configs.recommended = {
@@ -131,4 +131,11 @@ plugin.configs.recommended = {
     "bulk-importer/no-missing-import": "error",
     "bulk-importer/no-unused-import": "warn",
   },
+};
+
+plugin.configs.components = {
+  name: "bulk-importer/components",
+  ignores: ["**/*", "!**/*.{vue,svelte}"],
+  plugins: plugin.configs.recommended.plugins,
+  rules: plugin.configs.recommended.rules,
 };

@@ -113,7 +113,10 @@ class Move {
       const after = this.moved(before);
       if (!matches(before, pattern)) continue;
       const exports = unlessUnreadable(() => catalog.sources.graph.summaryOf(file).exports);
-      const [oldName, newName] = [before, after].map((each) => nameOfDefault(sharedStem(each))) as [string, string];
+      const [oldName, newName] = [
+        nameOfDefault(sharedStem(before), entry.as, root),
+        nameOfDefault(sharedStem(after), entry.as, this.moved(root)),
+      ];
       const hasMadeName = exports?.has("default") === true && !exports.has(oldName);
       if (!matches(after, newPattern))
         this.keepOffering(

@@ -196,7 +196,7 @@ function bindingAt({ plan }: Twin, position: number): { binding: Binding; node: 
   for (const binding of plan.bindings) {
     const written = binding.from.names.find(({ local }) => local === binding.name)?.node;
     const sites = binding.references.flatMap(({ use, site }) =>
-      use.isJsxFactory ? [] : [site, closingTagOf(site) ?? site],
+      use.isImplicit ? [] : [site, closingTagOf(site) ?? site],
     );
     const node = [...(written ? endsOf(written) : []), ...sites.map((site) => lastNameOf(site.node))].find(
       ({ start, end }) => start! <= position && position <= end!,
@@ -223,7 +223,7 @@ function localRename(fileName: string, { plan }: Twin, binding: Binding): ts.Ren
   const prefixText = taken.start === own.start ? name + (from.syntax === "require" ? ": " : " as ") : undefined;
   const sites = plan.bindings
     .flatMap((each) => (each.from === from && each.name === name ? each.references : []))
-    .filter(({ use }) => !use.isJsxFactory);
+    .filter(({ use }) => !use.isImplicit);
   const uses = sites.flatMap(({ site }) => occurrencesAt(fileName, site, name, true));
   return [{ fileName, textSpan: spanOf(own), prefixText }, ...uses.map(locationOf)];
 }

@@ -70,7 +70,7 @@ export class Renaming {
       others.some(({ references }) => references.some(({ use }) => use.site.node.start === start));
     const all = plan.imports.filter(({ syntax }) => syntax !== "export").flatMap(({ names }) => names);
     const uses = findUses(file, "", new Set(plan.imports.map(({ node }) => node))).uses.filter(
-      ({ site, isJsxFactory }) => !isJsxFactory && !isTheirs(site.node),
+      ({ site, isImplicit }) => !isImplicit && !isTheirs(site.node),
     );
     if (uses.length > 0 && file.text !== twin.source)
       throw new Refusal(`${showPath(file.filename)} does not parse, so its uses cannot be found. Mend it first.`);

@@ -1,17 +1,22 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import ignore, { type Ignore } from "ignore";
 import { searchedFolders } from "../config/find";
 import { splitGlob, walkGlob } from "../globs/walk";
 import { decodeLoosely } from "../inputs/decode";
 import { realPathOf, statOf } from "../inputs/probe";
 import { entriesIn, isPassedOver } from "../inputs/walk";
-import { CODE_FILE, DECLARATION_FILE } from "../paths/file-kinds";
+import { CODE_FILE, DECLARATION_FILE, FRAMEWORK_FILE } from "../paths/file-kinds";
 import { foldersUpFrom } from "../paths/folders";
 import { toPosix } from "../paths/specifiers";
+import { findTool } from "../resolve/tools";
 
-const isSource = (file: string): boolean => CODE_FILE.test(file) && !DECLARATION_FILE.test(file);
+function isSource(file: string): boolean {
+  const framework = FRAMEWORK_FILE.exec(file)?.[1];
+  if (framework === undefined) return CODE_FILE.test(file) && !DECLARATION_FILE.test(file);
+  return findTool(framework === "vue" ? "vue/compiler-sfc" : "svelte/compiler", dirname(file)) !== undefined;
+}
 
 /** The source files that a file, folder or glob stands for, sorted. Nothing if there is no such path. */
 export function collectFiles(path: string): string[] | undefined {
@@ -52,7 +57,9 @@ function sourcesBelow(root: string): string[] {
 /** Ignore rules do not apply to files that git tracks already. Without git there are none. */
 function trackedBelow(root: string): string[] {
   const { stdout } = spawnSync("git", ["ls-files", "-z"], { cwd: root, encoding: "utf8", maxBuffer: Infinity });
-  const names = (stdout ?? "").split("\0").filter((name) => isSource(name) && !name.split("/").some(isPassedOver));
+  const names = (stdout ?? "")
+    .split("\0")
+    .filter((name) => isSource(join(root, name)) && !name.split("/").some(isPassedOver));
   return names
     .map((name) => join(root, name))
     .filter((file) => realPathOf(file) === join(realPathOf(root), relative(root, file)) && statOf(file)?.isFile());
