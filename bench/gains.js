@@ -2,7 +2,7 @@ const { rmSync } = require("node:fs");
 const { join } = require("node:path");
 const { root } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
-const { median, milliseconds, printTable, range, samplesInTurns } = require("./measure");
+const { printTable, range, timeRatios } = require("./measure");
 
 const hosts = join(root, "test/toolchains/hosts");
 const [COMPONENTS, FEATURES, ROUNDS] = [300, 20, Number(process.env.ROUNDS ?? 9)];
@@ -110,31 +110,39 @@ const webpack = ({ plugin }) => `require("webpack")({
   if (error || stats.hasErrors()) throw error ?? new Error(stats.toString("errors-only"));
 })`;
 
-module.exports = function run() {
-  const names = Object.keys(VARIANTS);
-  const apps = names.map((name) => [name, appFor(VARIANTS[name]).write({ "build.js": webpack(VARIANTS[name]) })]);
+/** `apps` gives each variant's app for a tool. The first variant is the baseline. */
+function compareTools(title, apps) {
   const jest = (box) => [join(hosts, "node_modules/jest/bin/jest.js"), "--cacheDirectory", box.path(".git/jest")];
   const tasks = {
     "Jest, cold": (box) => (rmSync(box.path(".git/jest"), { recursive: true, force: true }), jest(box)),
     "Jest, cached": jest,
     "webpack, cold": () => ["build.js"],
   };
-  const columns = Object.values(tasks).map((argumentsFor) => {
-    const timeOf = (box) => {
-      const args = argumentsFor(box);
-      let result;
-      const time = milliseconds(() => (result = box.node(args)));
-      if (result.status !== 0) throw new Error(result.output);
-      return time;
-    };
-    return Object.values(
-      samplesInTurns(Object.fromEntries(apps.map(([name, box]) => [name, () => timeOf(box)])), ROUNDS),
-    );
+  const columns = Object.entries(tasks).map(([task, argumentsFor]) => {
+    const runs = Object.values(apps).map((appOf) => {
+      const box = appOf(task);
+      return () => {
+        const { status, output } = box.node(argumentsFor(box));
+        if (status !== 0) throw new Error(output);
+      };
+    });
+    // It fills the cache.
+    if (task.endsWith("cached")) for (const each of runs) each();
+    return timeRatios(runs, ROUNDS);
   });
-  const cell = (times, baseline) =>
-    `${(median(times) / 1000).toFixed(2)} s (${median(times.map((time, round) => time / baseline[round])).toFixed(2)})`;
-  const rows = names.map((name, index) => [name, ...columns.map((samples) => cell(samples[index], samples[0]))]);
-  printTable("One app, five ways", ["", ...Object.keys(tasks)], rows);
+  printTable(
+    title,
+    ["", ...Object.keys(tasks)],
+    Object.keys(apps).map((name, index) => [name, ...columns.map((cells) => cells[index])]),
+  );
+}
+
+module.exports = function run() {
+  const apps = Object.entries(VARIANTS).map(([name, variant]) => {
+    const box = appFor(variant).write({ "build.js": webpack(variant) });
+    return [name, () => box];
+  });
+  compareTools("One app, five ways", Object.fromEntries(apps));
 };
 
-Object.assign(module.exports, { appFor, VARIANTS });
+Object.assign(module.exports, { appFor, compareTools, webpack, PACKAGES, VARIANTS });

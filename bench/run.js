@@ -1,7 +1,7 @@
 const { cpus } = require("node:os");
 const { babel } = require("../test/support/babel");
 
-const PARTS = ["builds", "transform", "start-up", "fast-paths", "scaling", "check", "gains", "typescript"];
+const PARTS = ["builds", "transform", "start-up", "fast-paths", "scaling", "check", "gains", "libraries", "typescript"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 
 (async () => {

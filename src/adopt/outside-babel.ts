@@ -1,13 +1,16 @@
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { Inputs } from "../inputs/inputs";
 import { Packages } from "../resolve/packages";
 import type { Survey } from "./survey";
 
 /** `node file.js`, with no hook that could compile it. */
 const NODE_COMMAND =
-  /(?:^|[\s;&|])node\s+(?:--(?!require|import|(?:experimental-)?loader)\S+\s+)*([^\s;&|-][^\s;&|]*)/g;
+  /(?:^|[\s;&|])(?:node|tsx|ts-node|bun)\s+(?:--(?!require|import|(?:experimental-)?loader)\S+\s+)*([^\s;&|-][^\s;&|]*)/g;
 
-/** The files that run without Babel: tools' configs, the scripts of package.json, and all that those import. */
+/** Playwright and Cypress compile their tests themselves. */
+const END_TO_END = /(^|[\\/])(cypress|\.storybook(?=.main))[\\/]|\.cy\.\w+$/;
+
+/** The files that run without Babel: tools' configs, the scripts of package.json, end-to-end tests, and all that those import. */
 export function filesOutsideBabel(files: string[], read: (file: string) => Survey | undefined): Set<string> {
   const packages = new Packages(new Inputs());
   const outside = new Set<string>();
@@ -17,6 +20,12 @@ export function filesOutsideBabel(files: string[], read: (file: string) => Surve
     // Deeper in a package, `app.config.ts` is a source like any other.
     const isAtTop = folder === process.cwd() || folder === own?.root;
     if (isAtTop && /\.config\.|^\.\w+rc\./.test(basename(file))) outside.add(file);
+    const mayBePlaywright = own && JSON.stringify(own.manifest.devDependencies ?? {}).includes("playwright");
+    if (
+      END_TO_END.test(relative(process.cwd(), file)) ||
+      (mayBePlaywright && read(file)?.loads.some(({ id }) => /^@?playwright\/test/.test(id)))
+    )
+      outside.add(file);
     for (const [, script] of Object.values(own?.manifest.scripts ?? {})
       .join(";")
       .matchAll(NODE_COMMAND)) {

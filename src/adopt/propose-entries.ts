@@ -11,19 +11,15 @@ import { singleImport } from "../plan/statements";
 import { projectFor } from "../project/project";
 import type { Attributes } from "../syntax/nodes";
 
-/** For each name that some file imports, its modules. A global has an empty one. */
-export type Meanings = Map<string, string[]>;
+/** What the project's files mean by names. */
+export interface Meanings {
+  /** For each imported name, its modules. A global has an empty one. */
+  modules: Map<string, string[]>;
+  isCommon(name: string): boolean;
+}
 
 /** Fewer names are as quick to read as to look up. */
 const FEW_NAMES = 3;
-
-/**
- * A reader takes a lone lower-case word such as `map` or `styles` for a variable of the file, and a forgotten
- * declaration would silently get the import. A package's own name, such as `clsx`, says where it comes from.
- */
-export function isCommonWord(name: string, source = ""): boolean {
-  return /^([a-z]+|.)$/.test(name) && name !== source;
-}
 
 /** The entries for one exporter's names. */
 export function entriesFor(bindings: Shared[], root: string, taken: Meanings): BulkEntry[] {
@@ -34,9 +30,10 @@ export function entriesFor(bindings: Shared[], root: string, taken: Meanings): B
   const inGlobs = new Set([...byFolder.values()].flatMap((group) => (globs.get(group[0]!) ? group : [])));
   return [...groupBy(bindings, ({ id, attributes }) => JSON.stringify([id, attributes])).values()].flatMap((group) => {
     if (inGlobs.has(group[0]!)) return [globs.get(group[0]!)].filter((entry) => entry !== undefined);
-    const wildcard: BulkEntry = [usualSpelling(group), ["_"]];
+    const wildcard: ListEntry = [usualSpelling(group), ["_"]];
     const isOwnFile = isAbsolute(group[0]!.id) && !group[0]!.attributes;
-    return isOwnFile && isExact(wildcard, group, root, taken, 1) ? [wildcard] : spelledOut(group);
+    const exact = isOwnFile ? ifExact(wildcard, group, root, taken, 1) : undefined;
+    return exact ? [exact] : spelledOut(group);
   });
 }
 
@@ -57,30 +54,44 @@ function exactGlob(group: Shared[], root: string, taken: Meanings): BulkEntry | 
     ...((extension === "" || (extension === ".js" && kinds.join() !== "js")) && { extension }),
     ...(hasIndex && { exclude: [relativeSpecifier(root, join(folder, "index.*"))] }),
   } as BulkEntryOptions;
-  const entry: BulkEntry = Object.keys(options).length > 0 ? [pattern, ["_"], options] : [pattern, ["_"]];
-  return isExact(entry, group, root, taken, 1 / 2) ? entry : undefined;
+  const entry: ListEntry = Object.keys(options).length > 0 ? [pattern, ["_"], options] : [pattern, ["_"]];
+  return ifExact(entry, group, root, taken, 1 / 2);
 }
 
-/** Whether an entry offers each of the names as the files mean it, they are `share` of its names, and the rest do no harm. */
-function isExact(entry: BulkEntry, group: Shared[], root: string, taken: Meanings, share: number): boolean {
-  if (group.length < FEW_NAMES) return false;
+/**
+ * The entry, with masks for the few other names that could do harm. Nothing unless it offers each of the names
+ * as the files mean it, and they are `share` of all that it offers.
+ */
+function ifExact(
+  entry: ListEntry,
+  group: Shared[],
+  root: string,
+  taken: Meanings,
+  share: number,
+): BulkEntry | undefined {
+  if (group.length < FEW_NAMES) return undefined;
   const { catalog } = projectFor({ folder: root, config: { all: [entry] } }).latest;
   const [exporter] = catalog?.readableExporters(true) ?? [];
-  if (!exporter || exporter.partial.size > 0 || group.length < exporter.offers.size * share) return false;
+  if (!exporter || exporter.partial.size > 0 || group.length < exporter.offers.size * share) return undefined;
+  const isGlobal = (name: string): boolean => isWellKnownGlobal(name) || isUtilityType(name);
   const isOffered = ({ local, imported, id }: Shared): boolean =>
-    exporter.offers
+    !isGlobal(local) &&
+    !!exporter.offers
       .get(local)
-      ?.every(({ origin, files }) => origin.kind === "import" && origin.imported === imported && files?.[0] === id) ??
-    false;
-  const isHarmless = ([name, offers]: [string, Offer[]]): boolean =>
-    !isWellKnownGlobal(name) &&
-    !isUtilityType(name) &&
-    (group.some(({ local }) => local === name) ||
-      (offers.length === 1 &&
-        !isCommonWord(name) &&
-        (taken.get(name) ?? []).every((id) => id === offers[0]!.files?.[0])));
-  return group.every(isOffered) && [...exporter.offers].every(isHarmless);
+      ?.every(({ origin, files }) => origin.kind === "import" && origin.imported === imported && files?.[0] === id);
+  const isHarmful = ([name, [offer, rival]]: [string, Offer[]]): boolean =>
+    !group.some(({ local }) => local === name) &&
+    (!!rival ||
+      isGlobal(name) ||
+      taken.isCommon(name) ||
+      (taken.modules.get(name) ?? []).some((id) => id !== offer!.files?.[0]));
+  const masks = [...exporter.offers].filter(isHarmful).map(([name]): BulkSelector => [name, "_"]);
+  return group.every(isOffered) && masks.length * FEW_NAMES < group.length
+    ? (entry.with(1, [...masks, "_"]) as ListEntry)
+    : undefined;
 }
+
+type ListEntry = [string, BulkSelector[], BulkEntryOptions?];
 
 /** The one that most files write, so that each of them gets its own back. */
 function usualSpelling(bindings: Shared[]): string {
@@ -107,7 +118,7 @@ function spelledOut(bindings: Shared[]): BulkEntry[] {
     bindings
       .filter((binding) => !needsStatement(binding) && binding.isAlwaysType === types)
       .map(({ imported, local }) => (imported === local ? local : [imported, local]));
-  const lists: [string, BulkSelector[], BulkEntryOptions?][] = [
+  const lists: ListEntry[] = [
     [source, selectorsOf(false)],
     [source, selectorsOf(true), { type: true }],
   ];

@@ -1,4 +1,5 @@
-import { basename, dirname, isAbsolute, relative } from "node:path";
+import { basename, dirname, isAbsolute, relative, sep } from "node:path";
+import type * as t from "@babel/types";
 import { groupBy } from "../collections/group-by";
 import { DEFAULT_PREFIX } from "../config/model";
 import type { BulkEntry } from "../config/types";
@@ -7,12 +8,15 @@ import { isInside } from "../paths/folders";
 import { relativeSpecifier, toPosix } from "../paths/specifiers";
 import { unexplained } from "../plan/unbound";
 import { packageNameOf } from "../resolve/packages";
-import { entriesFor, isCommonWord, type Meanings, type Shared } from "./propose-entries";
+import { findReferences } from "../scan/find-uses";
+import { isCommonWord } from "./common-words";
+import { entriesFor, type Meanings, type Shared } from "./propose-entries";
 import type { Survey } from "./survey";
 
 /** Counts the imports that a project repeats, and makes a config of them. */
 export class Proposal {
   private readonly shared = new Map<string, Shared>();
+  private readonly declared = new Set<string>();
   private readonly globals = new Set<string>();
   private readonly unexplained = new Set<string>();
   /** For each module, how often it is loaded before each other one. */
@@ -21,9 +25,13 @@ export class Proposal {
   constructor(private readonly root: string) {}
 
   add({ file, plan, hand, loads }: Survey, owner: string): void {
+    for (const [node, scope] of findReferences(file.program).declared)
+      if (scope.parent) this.declared.add((node as t.Identifier).name);
     for (const { name } of plan.unbound) this.globals.add(name);
     for (const { name } of unexplained(plan.unbound, undefined)) this.unexplained.add(name);
-    const isTest = /\.stories\./.test(file.filename) || TEST_FILE.test(toPosix(relative(this.root, file.filename)));
+    const isTest =
+      /\.stories\.|[\\/](testing|__mocks__)[\\/]/.test(sep + relative(this.root, file.filename)) ||
+      TEST_FILE.test(toPosix(relative(this.root, file.filename)));
     for (const { names, id, module, attributes } of hand) {
       const source = module.specifier ?? relativeSpecifier(this.root, module.path);
       // In a config these would read as a glob or a global.
@@ -49,7 +57,12 @@ export class Proposal {
         binding.spellings.set(source, (binding.spellings.get(source) ?? 0) + 1);
       }
     }
-    const ids = [...new Set(loads.map(({ id }) => id))];
+    // Imports of types load nothing, but `eject` should put them back in their place too.
+    const written = [
+      ...loads.map(({ id, statement }) => ({ id, at: statement.start! })),
+      ...hand.map(({ id, node }) => ({ id, at: node.start! })),
+    ];
+    const ids = [...new Set(written.sort((a, b) => a.at - b.at).map(({ id }) => id))];
     ids.forEach((id, index) => {
       const later = this.precedes.get(id) ?? new Map<string, number>();
       this.precedes.set(id, later);
@@ -69,10 +82,11 @@ export class Proposal {
     const owners = groupBy([...this.shared.values()], ({ owner }) => owner);
     for (const [owner, candidates] of owners) {
       const bindings = this.worthSharing(candidates, minFiles);
-      const taken: Meanings = new Map(
+      const modules = new Map(
         [...groupBy(candidates, ({ local }) => local)].map(([name, all]) => [name, all.map(({ id }) => id)]),
       );
-      for (const name of this.globals) taken.set(name, [""]);
+      for (const name of this.globals) modules.set(name, [""]);
+      const taken: Meanings = { modules, isCommon: (name) => isCommonWord(name, this.declared) };
       const scope =
         owner === this.root
           ? ""
@@ -103,9 +117,9 @@ export class Proposal {
   private worthSharing(candidates: Shared[], minFiles: number): Shared[] {
     const byName = new Map<string, Shared>();
     for (const binding of candidates) {
-      const { local, files, id } = binding;
+      const { local, files } = binding;
       // A name that some file uses as a global would bar that file from the whole exporter.
-      const isWorthIt = files >= minFiles && !this.globals.has(local) && !isCommonWord(local, id);
+      const isWorthIt = files >= minFiles && !this.globals.has(local) && !isCommonWord(local, this.declared);
       if (isWorthIt && files > (byName.get(local)?.files ?? 0)) byName.set(local, binding);
     }
     return [...byName.values()].sort((a, b) => a.local.localeCompare(b.local, "en"));

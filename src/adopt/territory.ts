@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import ignore from "ignore";
 import { Memo } from "../collections/memo";
 import { Inputs } from "../inputs/inputs";
@@ -40,7 +40,10 @@ export class Territory {
   ownerOf(file: string): string {
     const { root } = this.root;
     const isProject = (folder: string): boolean =>
-      entriesIn(folder).some(({ name }) => name === "package.json" || OWN_BUILD.test(name)) && !isOnlyAType(folder);
+      (dirname(folder) === root &&
+        /^(examples?|docs?|demos?|scripts)$/.test(basename(folder)) &&
+        !this.workspaces.some((each) => isInside(folder, each))) ||
+      (entriesIn(folder).some(({ name }) => name === "package.json" || OWN_BUILD.test(name)) && !isOnlyAType(folder));
     return this.byFolder.get(
       [dirname(file)],
       () =>
@@ -55,7 +58,7 @@ export class Territory {
     const owner = this.ownerOf(file);
     const { setup, shipped } = this.setupOf(owner);
     if (owner !== this.root.root && !this.isTakenIn(setup, hasPlugin))
-      return `${showPath(owner)} has a build of its own, where the plugin does not run. To convert it, run init --write and adopt there`;
+      return `${showPath(owner)} has a build of its own, or none, and the plugin does not run there. To convert it, run init --write and adopt in it`;
     if (shipped.has(file))
       return `the entry fields of ${showPath(join(owner, "package.json"))} lead its users to the sources, and they have no plugin. Point those fields at the build`;
     const steps = this.ignoresTools ? [] : setup.manual.filter(({ isBlocking }) => isBlocking);
@@ -77,6 +80,7 @@ export class Territory {
   private isTakenIn(setup: PackageSetup, hasPlugin: boolean): boolean {
     const configs = setup.configsOf(/\.config\.|^\.babelrc/);
     if (configs.some((file) => /bulk-importer/.test(statOf(file) ? readFileSync(file, "utf8") : ""))) return true;
+    if (!setup.names.includes("package.json")) return false;
     const isSide = toPosix(relative(this.root.root, setup.root))
       .split("/")
       .some((step) => SIDE_PROJECT.test(step));

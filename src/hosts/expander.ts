@@ -38,6 +38,7 @@ export class Expander {
   private readonly byFolder = new Map<string, Project>();
   private answers: Answers = new Memo();
   private readonly declaredNames = new Set<string>();
+  private checksEachFile = false;
   private declared: string | undefined;
 
   constructor(
@@ -69,6 +70,8 @@ export class Expander {
   /** The check before each file, for a tool that does not say when its builds start. */
   recheck(filename: string): Snapshot {
     this.answers = new Memo();
+    this.byFolder.delete(dirname(filename));
+    this.checksEachFile = true;
     return this.projectOf(filename).current();
   }
 
@@ -102,7 +105,7 @@ export class Expander {
           isForMachines: true,
           ...settings,
         });
-        return expandText(file, project.latest, { keepsLines: true });
+        return expandText(file, this.checksEachFile ? project : project.latest, { keepsLines: true });
       });
       warnOfSources(expansion.plan, project);
       const isNews = ({ offer }: Binding): boolean =>

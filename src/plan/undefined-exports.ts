@@ -35,7 +35,7 @@ function topLevelNames(node: t.Statement): string[] {
 
 /** All that would stop the build of this file. */
 export function buildProblems(file: SourceFile, plan: Plan): Problem[] {
-  if (plan.problems.length > 0) return plan.problems;
+  if (plan.problems.length > 0 || !file.program.body.some(exportsLocals)) return plan.problems;
   const free = new Set(plan.unbound.map(({ name }) => name));
   return undefinedExports(file, (name) => !free.has(name));
 }

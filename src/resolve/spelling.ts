@@ -12,6 +12,8 @@ export interface Importer extends Delivery {
 
 /** How a person would write the import of a path that a glob or `direct` made up. */
 export function spell(path: string, { extension, query = "" }: MadeUp, importer: Importer, resolver: Resolver): string {
+  if (importer.keepsSources && extension === undefined && importer.compiledTo === undefined)
+    return relativeSpecifier(dirname(importer.file), path) + query;
   const own = query === "" && installedRoot(path) === undefined ? CODE_FILE.exec(path)?.[0] : undefined;
   const spelled = own ? withoutExtension(path) + (extension ?? extensionFor(path, own, importer, resolver)) : path;
   const specifier = relativeSpecifier(dirname(importer.file), spelled);

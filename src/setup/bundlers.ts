@@ -45,10 +45,14 @@ export function setUpBundlers(setup: PackageSetup): void {
         continue;
       if (/^(webpack|rspack)/.test(call) && text.includes("babel-loader")) setUpBabelLoader(setup, file);
       else
-        setup.editCode({ file, advice, isBlocking: true }, "bulk-importer", (config) => {
-          config.addImport("bulkImporter", `${PACKAGE}/unplugin`);
-          for (const object of config.objects()) config.addToList(object, key, plugin);
-        });
+        setup.editCode(
+          { file, advice, isBlocking: isRun || setup.has(call.replace("()", "")) },
+          "bulk-importer",
+          (config) => {
+            config.addImport("bulkImporter", `${PACKAGE}/unplugin`);
+            for (const object of config.objects()) config.addToList(object, key, plugin);
+          },
+        );
     }
   }
   setUpNext(setup, options);

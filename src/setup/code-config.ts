@@ -105,7 +105,7 @@ export class CodeConfig {
     if (node.type === "ConditionalExpression") return all([node.consequent, node.alternate]);
     if (
       node.type === "CallExpression" &&
-      /^(define\w*|merge\w*|with\w+)$/.test(calleeName(node)) &&
+      /^(define(Config|Project)|merge(Config)?)$/.test(calleeName(node)) &&
       node.arguments.length > 0
     )
       return this.objects(node.arguments.at(/^merge/.test(calleeName(node)) ? -1 : 0));

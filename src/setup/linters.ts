@@ -56,7 +56,7 @@ function setUpEslint(setup: PackageSetup): void {
   if (old ?? "eslintConfig" in setup.manifest)
     setup.advise(
       "ESLint would report the names of bulk imports, since the plugin needs a flat config. Move to eslint.config.js, and run init again.",
-      true,
+      setup.has("eslint") || setup.runsOf("eslint").length > 0,
       old,
     );
 }

@@ -25,10 +25,15 @@ export function parseSource(text: string, file: string, options: ParserOptions =
   const { parse } = require("@babel/parser") as typeof import("@babel/parser");
   let furthest: unknown;
   for (const plugins of syntaxesFor(file, text, isFlow)) {
+    // The parser backtracks by throwing, and a stack for each error is a waste.
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, "stackTraceLimit", 0);
     try {
       return { ast: parse(text, { ...LENIENT, ...options, plugins }), plugins };
     } catch (error) {
       if (furthest === undefined || offsetOf(error) > offsetOf(furthest)) furthest = error;
+    } finally {
+      Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
     }
   }
   const flow = TYPESCRIPT_FILE.test(file)

@@ -56,7 +56,7 @@ describe("adopt with a config", () => {
     assert.equal(rest("D, { own }"), 'import { own } from "one"');
     assert.equal(rest("E, { a, b }"), 'import E from "one"');
     assert.equal(rest("E, * as NS"), 'import E from "one"');
-    assert.equal(rest("{\n  a,\n  own,\n  b,\n}"), 'import {\n  own,\n} from "one"');
+    assert.equal(rest("{\n  a,\n  own,\n  b,\n}"), 'import { own } from "one"');
   });
 
   it("writes names with --named, renames and types included", () => {
@@ -204,18 +204,21 @@ describe("adopt with no config", () => {
       `{
   "$schema": "./node_modules/babel-plugin-bulk-importer/schema.json",
   "$globals": [],
-  "node": [
-    ["node:fs", ["readFile"]]
-  ],
   "packages": [
     ["react", [["default", "React"], "useState"]],
     "import _ from 'lodash'"
   ],
+  "node": [
+    ["node:fs", ["readFile"]]
+  ],
   "shared": [
-    ["bulk/node", ["_"]],
+    ["./src/shared/types", ["Shape"], { "type": true }],
+    ["./src/shared/helper", ["helper"]]
+  ],
+  "app": [
     ["bulk/packages", ["_"]],
-    ["./src/shared/helper", ["helper"]],
-    ["./src/shared/types", ["Shape"], { "type": true }]
+    ["bulk/node", ["_"]],
+    ["bulk/shared", ["_"]]
   ]
 }
 `,
@@ -223,7 +226,7 @@ describe("adopt with no config", () => {
     assert.match(box.run("adopt", "--write").stdout, /Changed 0 files/);
   });
 
-  it("prefers a path to an alias where files write both", () => {
+  it("takes the usual spelling where files write a path and an alias, and leaves the others", () => {
     const importing = (source) => `import { u } from "${source}";\nu();`;
     const sources = {
       "src/a.js": importing("@/u"),
@@ -232,7 +235,7 @@ describe("adopt with no config", () => {
       "src/u.js": "",
     };
     const box = new Sandbox({ ...sources, "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } } });
-    assert.match(box.run("adopt").stdout, /\["\.\/src\/u", \["u"\]\]/);
+    assert.match(box.run("adopt").stdout, /\["@\/u", \["u"\]\][^]*another way.*\n {2}src\/c.js: u/);
   });
 
   it("follows --min-files", () => {

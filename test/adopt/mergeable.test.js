@@ -51,7 +51,7 @@ describe("adopt breaks nothing that is shipped", () => {
       /runs esbuild itself/,
       { "build.js": 'require("esbuild");' },
     ],
-    ["an eslintrc", {}, /flat config/, { ".eslintrc.json": "{}" }],
+    ["an eslintrc", { scripts: { lint: "eslint ." } }, /flat config/, { ".eslintrc.json": "{}" }],
   ]) {
     it(`leaves the files to ${tool}, and says what to add`, () => {
       const all = { ...SOURCES, ...files, "package.json": manifest };
@@ -98,6 +98,22 @@ describe("adopt breaks nothing that is shipped", () => {
       "dom.packages": [["core", ["getOne"]]],
     });
     assert.match(box.output, /example has a build of its own[^]*site has a build of its own/);
+  });
+
+  it("leaves examples that nothing builds, and what Playwright or tsx compiles", () => {
+    const user = USER.replace("./", "../src/");
+    const box = adopted({
+      ...SOURCES,
+      "package.json": { scripts: { seed: "tsx tools/seed.js" }, devDependencies: { "@playwright/test": "*" } },
+      "examples/a.js": user,
+      "tools/seed.js": user,
+      "e2e/a.spec.js": `import "./page.js";\nimport { test } from "@playwright/test";`,
+      "e2e/page.js": user,
+    });
+    assert.deepEqual(
+      ["src/a.js", "examples/a.js", "tools/seed.js", "e2e/page.js"].map((name) => box.read(name).includes("bulk")),
+      [true, false, false, false],
+    );
   });
 
   it("names the import and the module that make the order matter", () => {
@@ -159,13 +175,14 @@ describe("the config that adopt proposes", () => {
     const imports = [
       'import { useA, useB, useC, map } from "kit";',
       'import clsx from "clsx";',
+      'import { widget } from "rare";',
       'import { colorA, colorB, colorC } from "./theme/colors";',
       'import { sizeA, sizeB, sizeC, white } from "./theme/sizes";',
       ...["One", "Two", "Three"].map((name) => `import ${name} from "./ui/${name}";`),
     ];
     const box = adopted({
       ...thrice(
-        `${imports.join("\n")}\nf(useA, useB, useC, map, clsx, colorA, colorB, colorC, sizeA, sizeB, sizeC, white, One, Two, Three);`,
+        `${imports.join("\n")}\nf((widget) => widget, widget, useA, useB, useC, map, clsx, colorA, colorB, colorC, sizeA, sizeB, sizeC, white, One, Two, Three);`,
       ),
       "src/theme/colors.js": "export let colorA, colorB, colorC;",
       "src/theme/sizes.js": "export let sizeA, sizeB, sizeC, white;",
@@ -183,7 +200,7 @@ describe("the config that adopt proposes", () => {
     });
     assert.match(
       box.read("src/a.js"),
-      /^import "bulk\/app";\nimport { map } from "kit";\nimport { white } from ".\/theme\/sizes";\nf/,
+      /^import "bulk\/app";\nimport { map } from "kit";\nimport { widget } from "rare";\nimport { white } from ".\/theme\/sizes";\nf/,
     );
   });
 });

@@ -118,7 +118,7 @@ describe("init", () => {
 
   it("leaves a file that it cannot edit safely, and prints the edit", () => {
     for (const text of [
-      "export default make();",
+      "export default defineOurConfig({});",
       "export default { ...base };",
       "export default { plugins: all() };",
       "export default {",

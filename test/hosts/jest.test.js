@@ -123,7 +123,7 @@ describe("Jest", () => {
           'module.exports = (path, options) => options.defaultResolver(path.replace("#main", "./main.js"), options);',
         "src/app.test.js": 'test("runs", () => { require("#main"); });',
         "jest.config.js":
-          'module.exports = require("babel-plugin-bulk-importer/jest")({ resolver: "<rootDir>/resolver.js", transform: { js$: "@swc/jest" } });',
+          'module.exports = require("babel-plugin-bulk-importer/jest")({ projects: [{ resolver: "<rootDir>/resolver.js", transform: { js$: "@swc/jest" } }] });',
       }).install(["@swc/jest"], frameworks);
       return box.staysFreshBetweenRuns(() => resultIn(run(box).output), { hasCache: false });
     });

@@ -58,7 +58,7 @@ export const run: Run = async (input) => {
     const folder = join(configFolder, DEFAULT_FOLDER);
     const { outdated, notes, problems } = updateDeclarations(snapshot.catalog, folder, true, linters);
     isPlainTscMisled =
-      root.manifest.scripts?.build?.includes("bulk-importer tsc") !== true &&
+      !setups[0]!.textOf(resolve("package.json")).includes("bulk-importer tsc") &&
       notes.some((note) => note.includes("is not declared for bare use"));
     printProblems(problems, process.stderr);
     if (outdated.length > 0) console.log(`Wrote ${fromHere(folder)}/.`);

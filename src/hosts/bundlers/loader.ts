@@ -25,8 +25,13 @@ export interface LoaderContext extends Dependent, ResolvingLoader {
 
 const expanders = new Map<string, Expander>();
 
+const functions = new Set<unknown>();
+
 export function expanderFor({ config, cwd, isRoot }: LoaderOptions): Expander {
-  const key = JSON.stringify([config, cwd, isRoot]);
+  // JSON would drop a resolver.
+  const key = JSON.stringify([config, cwd, isRoot], (_, value: unknown) =>
+    typeof value === "function" ? functions.add(value) && [...functions].indexOf(value) : value,
+  );
   if (!expanders.has(key)) expanders.set(key, new Expander({ config, cwd: isRoot ? undefined : cwd }, cwd));
   return expanders.get(key)!;
 }

@@ -24,11 +24,12 @@ export interface RollupTool {
   isServing?: boolean;
   wantsMap?(context: RollupContext): boolean;
   askerFor?(context: RollupContext, importer: string): AskResolver;
-  remember?(filename: string, transformed: Transformed): void;
+  remember?(id: string, transformed: Transformed): void;
 }
 
 /** What a file was given, and what became of it: nothing, if it had errors. */
 export interface Transformed {
+  filename: string;
   code: string;
   settings: ToolSettings;
   outcome: string | undefined;
@@ -105,12 +106,12 @@ function transform(context: RollupContext, tool: RollupTool, code: string, id: s
   try {
     expansion = expander.expand(code, filename, settings);
   } catch (error) {
-    remember?.(filename, { code, settings, outcome: undefined });
+    remember?.(id, { filename, code, settings, outcome: undefined });
     if (!isServing) watchInputs(context, expander);
     return context.error(asRollupError(error, id));
   }
   const outcome = expansion?.edited.toString() ?? code;
-  remember?.(filename, { code, settings, outcome });
+  remember?.(id, { filename, code, settings, outcome });
   // Rollup alone keeps the results of earlier builds.
   const meta =
     isServing || context.meta.rolldownVersion

@@ -113,14 +113,15 @@ function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>
   };
   const stateOf = (file: string): string => tool.expander.projectOf(file).latest.fingerprint;
   let projects = 0;
-  tool.remember = (file, transformed) => {
-    if (tool.expander.concerns(transformed.code, file)) served.set(file, { ...transformed, state: stateOf(file) });
-    else served.delete(file);
+  tool.remember = (id, transformed) => {
+    const { code, filename } = transformed;
+    if (tool.expander.concerns(code, filename)) served.set(id, { ...transformed, state: stateOf(filename) });
+    else served.delete(id);
     if (projects < (projects = tool.expander.projects.size)) watchMore();
   };
-  const outcomeOf = (file: string, { code, settings }: Transformed): string | undefined => {
+  const outcomeOf = ({ filename, code, settings }: Transformed): string | undefined => {
     try {
-      return tool.expander.expand(code, file, settings)?.edited.toString() ?? code;
+      return tool.expander.expand(code, filename, settings)?.edited.toString() ?? code;
     } catch {
       return undefined;
     }
@@ -129,13 +130,16 @@ function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>
   let isTelling = false;
   const onEdit = (edited: string): void => {
     if (isTelling) return;
-    served.delete(edited);
     tool.expander.refresh();
     watchMore();
     isTelling = true;
-    for (const [file, last] of served) {
+    const path = resolve(edited);
+    for (const [id, last] of served) {
+      const { filename: file } = last;
+      // Vite sees to that file itself.
+      if (file === path && served.delete(id)) continue;
       if (last.state === (last.state = stateOf(file))) continue;
-      if (outcomeOf(file, last) === last.outcome) continue;
+      if (outcomeOf(last) === last.outcome) continue;
       if (file.endsWith(".vue")) reimported.add(file);
       watcher.emit("change", file);
     }

@@ -7,6 +7,7 @@ type Transformer = string | [string, object?];
 
 interface JestConfig {
   rootDir?: string;
+  projects?: (string | object)[];
   preset?: string;
   testEnvironmentOptions?: object;
   resolver?: string;
@@ -25,6 +26,9 @@ export function withBulkImports<Config extends object>(
     return (async () => withBulkImports((await (jestConfig as () => unknown)()) as object, options)) as Config;
 
   const own = jestConfig as JestConfig;
+  const projects = own.projects?.map((project) =>
+    typeof project === "string" ? project : withBulkImports(project, options),
+  );
   const root = resolve(options.cwd ?? ".", own.rootDir ?? ".");
   const preset = presetOf(own.preset, root);
   const located = (name: string | undefined): string | undefined =>
@@ -47,6 +51,7 @@ export function withBulkImports<Config extends object>(
   );
   return {
     ...jestConfig,
+    ...(projects && { projects }),
     ...(transforms.length > 0 && { transform: Object.fromEntries(transforms) }),
     resolver: require.resolve("./resolver"),
     dependencyExtractor: require.resolve("./extractor"),

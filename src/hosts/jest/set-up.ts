@@ -16,7 +16,14 @@ const VARIABLE = "BULK_IMPORTER_JEST";
 
 export function shareSetUp(setUp: JestSetUp): void {
   const others = setUps().filter(({ root }) => root !== setUp.root);
-  process.env[VARIABLE] = JSON.stringify([...others, setUp]);
+  // A config and its projects can have one root.
+  const { resolver, dependencyExtractor } = setUps().find(({ root }) => root === setUp.root) ?? {};
+  const merged = {
+    ...setUp,
+    resolver: setUp.resolver ?? resolver,
+    dependencyExtractor: setUp.dependencyExtractor ?? dependencyExtractor,
+  };
+  process.env[VARIABLE] = JSON.stringify([...others, merged]);
 }
 
 function setUps(): JestSetUp[] {
