@@ -22,6 +22,8 @@ export class Proposal {
   /** For each module, how often it is loaded before each other one. */
   private readonly precedes = new Map<string, Map<string, number>>();
 
+  private readonly votes = (first: string, second: string): number => this.precedes.get(first)?.get(second) ?? 0;
+
   constructor(private readonly root: string) {}
 
   add({ file, plan, hand, loads }: Survey, owner: string): void {
@@ -92,17 +94,20 @@ export class Proposal {
           ? ""
           : `${plainName(isNameTaken(owner, owners.keys()) ? relative(this.root, owner) : basename(owner))}.`;
       const groups = groupBy(bindings, (binding) => groupOf(binding, bindings));
-      const rank = this.usualOrder([...new Set(bindings.map(({ id }) => id))].sort());
-      const meanRank = (group: Shared[]): number =>
-        group.reduce((sum, { id, files }) => sum + rank.get(id)! * files, 0) /
-        group.reduce((sum, { files }) => sum + files, 0);
+      const rank = usualOrder([...new Set(bindings.map(({ id }) => id))].sort(), this.votes);
+      const idsOf = (name: string): string[] => [...new Set(groups.get(name)!.map(({ id }) => id))];
+      const groupRank = usualOrder([...groups.keys()].sort(), (a, b) =>
+        idsOf(a).reduce((sum, first) => idsOf(b).reduce((all, second) => all + this.votes(first, second), sum), 0),
+      );
       const entriesOf = (group: Shared[]): BulkEntry[] =>
         entriesFor(
           group.toSorted((a, b) => rank.get(a.id)! - rank.get(b.id)!),
           this.root,
           taken,
         );
-      const parts = [...groups].filter(([name]) => name !== TESTS).sort(([, a], [, b]) => meanRank(a) - meanRank(b));
+      const parts = [...groups]
+        .filter(([name]) => name !== TESTS)
+        .sort(([a], [b]) => groupRank.get(a)! - groupRank.get(b)!);
       for (const [name, group] of parts) if (name !== LOOSE) exporters.set(scope + name, entriesOf(group));
       const all = parts.flatMap(([name, group]) => (name === LOOSE ? entriesOf(group) : [included(scope + name)]));
       const whole = parts.length === 1 && parts[0]![0] !== LOOSE ? scope + parts[0]![0] : scope.slice(0, -1) || LOOSE;
@@ -123,23 +128,6 @@ export class Proposal {
       if (isWorthIt && files > (byName.get(local)?.files ?? 0)) byName.set(local, binding);
     }
     return [...byName.values()].sort((a, b) => a.local.localeCompare(b.local, "en"));
-  }
-
-  /** Expansions follow the config, so it lists the sources as the files tend to load them. */
-  private usualOrder(ids: string[]): Map<string, number> {
-    const votes = (first: string, second: string): number => this.precedes.get(first)?.get(second) ?? 0;
-    const order: string[] = [];
-    const insertBest = (id: string): void => {
-      let [best, score, bestScore] = [0, 0, 0];
-      order.forEach((other, index) => {
-        score += votes(other, id) - votes(id, other);
-        if (score >= bestScore) [best, bestScore] = [index + 1, score];
-      });
-      order.splice(best, 0, id);
-    };
-    ids.forEach(insertBest);
-    for (const id of [...ids, ...ids]) insertBest(order.splice(order.indexOf(id), 1)[0]!);
-    return new Map(order.map((id, index) => [id, index]));
   }
 }
 
@@ -173,4 +161,20 @@ function plainName(text: string): string {
 
 function isNameTaken(owner: string, owners: Iterable<string>): boolean {
   return [...owners].some((other) => other !== owner && basename(other) === basename(owner));
+}
+
+/** Expansions follow the config, so it lists the sources as the files tend to load them. */
+function usualOrder(ids: string[], votes: (first: string, second: string) => number): Map<string, number> {
+  const order: string[] = [];
+  const insertBest = (id: string): void => {
+    let [best, score, bestScore] = [0, 0, 0];
+    order.forEach((other, index) => {
+      score += votes(other, id) - votes(id, other);
+      if (score >= bestScore) [best, bestScore] = [index + 1, score];
+    });
+    order.splice(best, 0, id);
+  };
+  ids.forEach(insertBest);
+  for (const id of [...ids, ...ids]) insertBest(order.splice(order.indexOf(id), 1)[0]!);
+  return new Map(order.map((id, index) => [id, index]));
 }

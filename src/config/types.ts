@@ -64,3 +64,12 @@ export interface PluginOptions {
   /** A path or the config itself, relative to the Babel config that lists the plugin. */
   config?: string | BulkConfig;
 }
+
+export interface ToolOptions {
+  /** A path from `cwd`, or the config itself. By default each file has the nearest. */
+  config?: string | BulkConfig;
+  /** By default the tool's own root. */
+  cwd?: string;
+  /** Keeps the generated declarations fresh: `true`, or their folder. */
+  types?: boolean | string;
+}

@@ -1,3 +1,4 @@
 import { customize } from "../hosts/babel/customize";
 
-export = customize;
+const forLoader: (babel: never) => object = customize;
+export = forLoader;

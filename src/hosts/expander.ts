@@ -3,7 +3,7 @@ import { Memo } from "../collections/memo";
 import { configFolderOf } from "../config/find";
 import { DEFAULT_PREFIX } from "../config/model";
 import { requestFrom } from "../config/request";
-import type { BulkConfig } from "../config/types";
+import type { ToolOptions } from "../config/types";
 import { DEFAULT_FOLDER } from "../declarations/header";
 import { withAnswers, type Answers } from "../inputs/steady";
 import { exporterIn } from "../paths/exporter-names";
@@ -18,15 +18,6 @@ import { parseFile, type ToolSettings } from "../project/parse-file";
 import { projectFor, type Project } from "../project/project";
 import type { Snapshot } from "../project/snapshot";
 import { warnOfSources, warnOnce } from "./warnings";
-
-export interface ToolOptions {
-  /** A path from `cwd`, or the config itself. By default each file has the nearest. */
-  config?: string | BulkConfig;
-  /** By default the tool's own root. */
-  cwd?: string;
-  /** Keeps the generated declarations fresh: `true`, or their folder. */
-  types?: boolean | string;
-}
 
 /** Expands the files of one tool that has no Babel. */
 export class Expander {

@@ -1,5 +1,8 @@
 const assert = require("node:assert/strict");
+const { readFileSync } = require("node:fs");
+const { dirname, join } = require("node:path");
 const { ESLint } = require("eslint");
+const { preProcessFile } = require("typescript");
 const { root } = require("../support/babel");
 
 describe("the lint rule for the rows of src", () => {
@@ -23,4 +26,23 @@ describe("the lint rule for the rows of src", () => {
   ]) {
     it(`judges ${title}`, async () => assert.match(await findings(file, code), expected));
   }
+});
+
+describe("the types of the entry points", () => {
+  it("lead to no package that a user may lack", () => {
+    const { exports } = require("../../package.json");
+    const packagesOf = (entry) => {
+      const [files, packages] = [new Set([join(root, entry)]), new Set()];
+      for (const file of files) {
+        for (const { fileName } of preProcessFile(readFileSync(file, "utf8")).importedFiles)
+          if (fileName.startsWith(".")) files.add(join(dirname(file), `${fileName}.d.ts`));
+          else packages.add(fileName);
+      }
+      return [...packages];
+    };
+    const found = Object.entries(exports).flatMap(([name, { types }]) =>
+      types ? packagesOf(types).map((each) => `${name} ${each}`) : [],
+    );
+    assert.deepEqual(found, ["./eslint eslint"]);
+  });
 });

@@ -39,6 +39,8 @@ export const run: Run = async (input) => {
   const summary = [`${write ? "Changed" : "Would change"} ${count(changed, "file")}.`];
   if (failed > 0) summary.push(`Left ${count(failed, "file")} untouched; mend the errors above and run it again.`);
   if (!write && changed > 0) summary.push("Run it with --write to apply this.");
+  if (write && changed > 0)
+    summary.push("Imports stand in the config's order; if a linter sorts yours, run its --fix.");
   const isDone = write && failed === 0 && input.paths.length === 0;
   const left = isDone ? filesWithBulkImports(workspace.root(), new Set(files), prefixes) : [];
   if (left.length > 0)

@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, extname } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
 import type { Problem } from "../../problems/problem";
 import type { Project } from "../../project/project";
 import { askBundler, type AskResolver } from "../ask-host";
-import { Expander, notExpanded, prefixPattern, withInlineMap, type ToolOptions } from "../expander";
+import { Expander, notExpanded, prefixPattern, withInlineMap } from "../expander";
 import { jsxOfEsbuild, type EsbuildJsx } from "./jsx";
 
 // Only what is used of esbuild, so that it is no dependency.
@@ -34,8 +35,7 @@ export interface EsbuildBuild {
   onResolve(filter: Filter, callback: (request: { path: string; importer: string }) => Loaded | undefined): void;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must pass for the Plugin of any version of esbuild
-export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(build: any): void } {
+export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(build: EsbuildBuild): void } {
   const plugin = {
     name: "bulk-importer",
     setup(build: EsbuildBuild): void {

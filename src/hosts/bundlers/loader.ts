@@ -1,6 +1,7 @@
+import type { ToolOptions } from "../../config/types";
 import type { Host } from "../../paths/specifiers";
 import { askLoader, type ResolvingLoader } from "../ask-host";
-import { Expander, type ToolOptions } from "../expander";
+import { Expander } from "../expander";
 import { addInputs, type Dependent } from "../loader-inputs";
 import { jsxOfLoaders, type Loader } from "./jsx";
 

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import { entriesIn } from "../../inputs/walk";
-import { Expander, type ToolOptions } from "../expander";
+import { Expander } from "../expander";
 import { loaderFor, webpackPlugin } from "./webpack";
 
 type Rule = object | unknown[];

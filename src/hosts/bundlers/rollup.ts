@@ -1,10 +1,11 @@
 import { resolve } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import type { Host } from "../../paths/specifiers";
 import type { Problem } from "../../problems/problem";
 import type { Expansion } from "../../project/expand-text";
 import type { ToolSettings } from "../../project/parse-file";
 import { askBundler, type AskResolver } from "../ask-host";
-import { Expander, notExpanded, prefixPattern, type ToolOptions } from "../expander";
+import { Expander, notExpanded, prefixPattern } from "../expander";
 import { jsxOfOxc } from "./jsx";
 
 // Only what is used of each tool, so that none is a dependency.

@@ -1,11 +1,7 @@
 import { basename, resolve } from "node:path";
-import type { SourceMap } from "../../emit/text/source-map";
-import { Expander, type ToolOptions } from "../expander";
-
-export interface SveltePreprocessor {
-  name: string;
-  markup(file: { content: string; filename?: string }): { code: string; map: SourceMap } | undefined;
-}
+import type { ToolOptions } from "../../config/types";
+import { Expander } from "../expander";
+import type { SveltePreprocessor } from "./unplugin-types";
 
 /** For tools that compile components outside the bundler, such as svelte-check and svelte-package. */
 export function sveltePreprocessor(options: ToolOptions = {}): SveltePreprocessor {

@@ -1,24 +1,17 @@
-import type { ToolOptions } from "../expander";
-import type { SveltePreprocessor } from "./svelte";
+import type { BundlerPlugins } from "./unplugin-types";
 
-type Factory<Plugin> = (options?: ToolOptions) => Plugin;
-type Rollup = typeof import("./rollup");
-type Webpack = typeof import("./webpack");
-
-const rollup: Factory<ReturnType<Rollup["rollupPlugin"]>> = (options) =>
-  (require("./rollup") as Rollup).rollupPlugin(options);
-const webpack: Factory<ReturnType<Webpack["webpackPlugin"]>> = (options) =>
-  (require("./webpack") as Webpack).webpackPlugin(options);
+const rollup: BundlerPlugins["rollup"] = (options) =>
+  (require("./rollup") as typeof import("./rollup")).rollupPlugin(options);
+const webpack: BundlerPlugins["webpack"] = (options) =>
+  (require("./webpack") as typeof import("./webpack")).webpackPlugin(options);
 
 /** Each tool's code is loaded only for that tool. */
-export const bundlerPlugins = {
-  vite: (options?: ToolOptions): { name: string } => (require("./vite") as typeof import("./vite")).vitePlugin(options),
+export const bundlerPlugins: BundlerPlugins = {
+  vite: (options) => (require("./vite") as typeof import("./vite")).vitePlugin(options),
   rollup,
   rolldown: rollup,
-  esbuild: (options?: ToolOptions): ReturnType<typeof import("./esbuild").esbuildPlugin> =>
-    (require("./esbuild") as typeof import("./esbuild")).esbuildPlugin(options),
+  esbuild: (options) => (require("./esbuild") as typeof import("./esbuild")).esbuildPlugin(options),
   webpack,
   rspack: webpack,
-  svelte: (options?: ToolOptions): SveltePreprocessor =>
-    (require("./svelte") as typeof import("./svelte")).sveltePreprocessor(options),
+  svelte: (options) => (require("./svelte") as typeof import("./svelte")).sveltePreprocessor(options),
 };

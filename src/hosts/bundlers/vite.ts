@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import type { AskResolver } from "../ask-host";
-import { Expander, type ToolOptions } from "../expander";
+import { Expander } from "../expander";
 import { dependencyOptions } from "./dependency-scan";
 import { jsxOfEsbuild, jsxOfOxc, type EsbuildJsx } from "./jsx";
 import { askerOf, rollupHooks, type RollupContext, type RollupTool, type Transformed } from "./rollup";

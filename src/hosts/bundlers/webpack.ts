@@ -1,11 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import { digest } from "../../inputs/inputs";
 import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
 import type { Project } from "../../project/project";
 import { installFolderOf } from "../../resolve/packages";
-import { Expander, type ToolOptions } from "../expander";
+import { Expander } from "../expander";
 import { addInputs, type Dependent } from "../loader-inputs";
 import { expanderFor, type LoaderOptions } from "./loader";
 
@@ -49,8 +50,7 @@ export function loaderFor(
  * For webpack and Rspack. If each module depended on each source, a build would take quadratic time, and every
  * edit would rebuild them all. So the compiler watches the inputs, and modules depend on one stamp file.
  */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must pass for a plugin of either tool
-export function webpackPlugin(options: ToolOptions = {}): { apply(compiler: any): void } {
+export function webpackPlugin(options: ToolOptions = {}): { apply(compiler: Compiler): void } {
   return {
     apply(compiler: Compiler): void {
       const own = new Expander(options, compiler.context);

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
+import type { ToolOptions } from "../../config/types";
 import { findTool } from "../../resolve/tools";
-import type { ToolOptions } from "../expander";
 import { currentState, shareSetUp, type JestSetUp } from "./set-up";
 
 type Transformer = string | [string, object?];

@@ -1,7 +1,7 @@
-import type { BulkConfig } from "../../config/types";
+import type { BulkConfig, ToolOptions } from "../../config/types";
 import { isInside } from "../../paths/folders";
 import { projectAt } from "../../project/babel-settings";
-import { Expander, type ToolOptions } from "../expander";
+import { Expander } from "../expander";
 
 export interface JestSetUp {
   options: Pick<ToolOptions, "config" | "cwd">;
