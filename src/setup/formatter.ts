@@ -1,10 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { dirname, join } from "node:path";
 import { searchedFolders } from "../config/find";
-import { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
-import { Packages } from "../resolve/packages";
-import { findTool } from "../resolve/tools";
+import { ownTool } from "../resolve/tools";
 
 interface Prettier {
   resolveConfig(file: string, options: object): Promise<object | null>;
@@ -23,12 +21,6 @@ export async function keepFormatted(file: string, before: string | undefined, af
     // A formatter that cannot run has no say.
     return after;
   }
-}
-
-/** The project's own copy, and never one beside this package. */
-function ownTool(specifier: string, file: string): string | undefined {
-  const isInstalled = process.versions.pnp ?? new Packages(new Inputs()).find(specifier, dirname(file));
-  return isInstalled ? findTool(specifier, dirname(file)) : undefined;
 }
 
 async function prettierFor(filepath: string): Promise<Format | undefined> {

@@ -78,6 +78,26 @@ describe("linters, after init --write", () => {
     });
   }
 
+  it("eject gives imports back in the order that ESLint asks for, unless the order can matter", () => {
+    const text =
+      'import a from "a";\nimport b from "b";\nimport c from "c";\n\nimport d from "./d.js";\n\nf(a, b, c, d);\n';
+    const box = setUp(["eslint", "eslint-plugin-import"], {
+      ".bulkrc.json": {
+        x: ["import d from './src/d.js'", "import c from 'c'", "import a from 'a'"],
+        y: ["import z from './src/z.js'", "import a from 'a'"],
+      },
+      "eslint.config.js":
+        'import plugin from "eslint-plugin-import";\nexport default [{ plugins: { import: plugin }, rules: { "import/order": [2, { alphabetize: { order: "asc" }, "newlines-between": "always" }] } }];',
+      "src/sorted.js": text,
+      "src/z.js": "setUp(); export default 1;",
+      "src/kept.js": 'import "bulk/y";\nf(a, z);',
+    });
+    box.run("adopt", "--write", "src/sorted.js");
+    assert.match(box.read("src/sorted.js"), /^import "bulk\/x";\nimport b/);
+    box.run("eject", "--write", "src/sorted.js", "src/kept.js");
+    assert.deepEqual([box.read("src/sorted.js"), box.read("src/kept.js").slice(0, 8)], [text, "import z"]);
+  });
+
   it("oxlint reports only what nothing provides", () => {
     const box = setUp(["oxlint"], {
       ".oxlintrc.json": {

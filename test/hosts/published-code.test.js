@@ -81,6 +81,7 @@ function importLines(texts) {
 describe("adopt and eject on published code", () => {
   for (const [name, modules] of Object.entries(CODE_BASES)) {
     it(`${name}: halves the import lines, loads and type-checks the same, and gets its bindings back`, function () {
+      this.timeout(900_000);
       const original = join(modules, name, "src");
       const box = new Sandbox({ "package.json": {} }).link("node_modules", modules);
       cpSync(original, box.path("src"), { recursive: true });

@@ -32,10 +32,13 @@ function parses(text, filename) {
   const options = optionsFor(filename, text);
   try {
     parse(text, { sourceType: "module", allowUndeclaredExports: true, plugins: options.parserOpts.plugins });
-    return !!babel.transformSync(text, {
-      ...options,
-      parserOpts: { ...options.parserOpts, allowUndeclaredExports: true },
-    });
+    const printed = (code) =>
+      babel.transformSync(code, {
+        ...options,
+        parserOpts: { ...options.parserOpts, allowUndeclaredExports: true },
+      }).code;
+    // An old Babel cannot always read what it has printed.
+    return printed(printed(text)) !== undefined;
   } catch {
     // Such as a name that is declared twice.
     return false;

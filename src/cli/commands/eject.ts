@@ -1,17 +1,20 @@
 import { readFileSync } from "node:fs";
+import { LoadOrder } from "../../adopt/load-order";
 import { ejected } from "../../adopt/merge-imports";
+import { Surveyor, type Survey } from "../../adopt/survey";
 import { HEADER } from "../../declarations/header";
 import { loadsInText } from "../../exports/loading";
 import type { Load } from "../../exports/summary";
 import { allFilesBelow } from "../../inputs/walk";
 import { CODE_FILE, COMPONENT_FILE } from "../../paths/file-kinds";
 import { count } from "../../problems/phrases";
-import { problemsOf } from "../../problems/problem";
+import { problemsOf, unlessBroken } from "../../problems/problem";
 import { keepFormatted } from "../../setup/formatter";
+import { ImportSorter } from "../../setup/import-sorter";
 import { change } from "../changes";
 import { FINDINGS, FINE, type Run } from "../command";
 import { fromHere, printProblems, withProgress } from "../output";
-import { Workspace } from "../workspace";
+import { Workspace, type OpenFile } from "../workspace";
 import { expansionOf } from "./expand";
 
 export const run: Run = async (input) => {
@@ -19,6 +22,20 @@ export const run: Run = async (input) => {
   const write = input.flags.write === true;
   const files = workspace.configuredFiles();
   const prefixes = new Set<string | undefined>();
+  const [sorter, surveyor] = [new ImportSorter(), new Surveyor()];
+  const surveyOf = ({ parse, snapshot }: OpenFile, text?: string): Survey => surveyor.survey(parse(text), snapshot);
+  const order = new LoadOrder((path) => unlessBroken(() => surveyOf(workspace.open(path))));
+  const sortedSafely = async (path: string, text: string, file: OpenFile): Promise<string> => {
+    const sorted = await sorter.sorted(path, text);
+    const isSafe =
+      sorted === text ||
+      order.objectionTo(
+        path,
+        surveyOf(file, text).loads,
+        surveyOf(file, sorted).loads.map(({ id }) => id),
+      ) === undefined;
+    return isSafe ? sorted : text;
+  };
   let changed = 0;
   let failed = 0;
   for await (const path of withProgress("Ejecting", files)) {
@@ -28,7 +45,12 @@ export const run: Run = async (input) => {
       if (!file.snapshot.mayConcern(file.text)) continue;
       const expansion = expansionOf(file);
       if (expansion.edited.edits.length === 0) continue;
-      change(path, file.text, await keepFormatted(path, file.text, ejected(expansion, file.parse)), write);
+      change(
+        path,
+        file.text,
+        await keepFormatted(path, file.text, await sortedSafely(path, ejected(expansion, file.parse), file)),
+        write,
+      );
       changed++;
     } catch (error) {
       printProblems(problemsOf(error), process.stderr);
@@ -39,8 +61,7 @@ export const run: Run = async (input) => {
   const summary = [`${write ? "Changed" : "Would change"} ${count(changed, "file")}.`];
   if (failed > 0) summary.push(`Left ${count(failed, "file")} untouched; mend the errors above and run it again.`);
   if (!write && changed > 0) summary.push("Run it with --write to apply this.");
-  if (write && changed > 0)
-    summary.push("Imports stand in the config's order; if a linter sorts yours, run its --fix.");
+
   const isDone = write && failed === 0 && input.paths.length === 0;
   const left = isDone ? filesWithBulkImports(workspace.root(), new Set(files), prefixes) : [];
   if (left.length > 0)
