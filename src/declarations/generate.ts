@@ -62,7 +62,7 @@ export function generateDeclarations(
   // TypeScript objects to such an alias, and yet resolves it to the true type. Nothing else keeps type parameters.
   const alias = (keyword: string, name: string, { id, offer, type }: Item): string =>
     type
-      ? `${alias(keyword, name, type)}\n  ${keyword.replace("import", "const")} ${name}: typeof ${holder}.${id};`
+      ? `  // @ts-ignore: under isolatedModules, a value may not share an alias's name\n${alias(keyword, name, type).split("\n").at(-1)}\n  ${keyword.replace("import", "const")} ${name}: typeof ${holder}.${id};`
       : `${typings.isMarkedType(offer) ? "  // @ts-ignore: its source says `export type`\n" : ""}  ${keyword} ${name} = ${holder}.${id};`;
 
   const modules = exporters.map((exporter) => {

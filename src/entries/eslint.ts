@@ -1,5 +1,5 @@
 import { plugin } from "../hosts/eslint/plugin";
 
 // Node finds the names that an ES module may import by reading this text.
-exports.meta = exports.rules = exports.configs = undefined;
+exports.meta = exports.rules = exports.processors = exports.configs = undefined;
 export = plugin;

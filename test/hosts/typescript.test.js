@@ -40,7 +40,7 @@ const FILES = {
     import "bulk/app.core";
     import { User as Named } from "bulk/app.core";
     export const fromSideEffect: number = installed;
-    export const users: [User<number>, Named<number>] = [[User.parse()], [Named.parse()]];
+    export const users: [User<number>, User<number>] = [[User.parse()], [Named.parse()]];
     // @ts-expect-error
     export const wrong: User<string> = [User.parse()];`,
   "src/lib/make-label.ts": "export default function (count: number): string { return String(count); }",

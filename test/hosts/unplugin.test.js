@@ -9,7 +9,7 @@ const { Scenario, frameworks, resultIn } = require("./scenario");
 const HEAD =
   'import bulkImporter from "babel-plugin-bulk-importer/unplugin";\nconst watch = process.argv[2] === "watch";\n';
 const webpackLike = (tool, call, cache) => (jsx, entry) => `${HEAD}import ${call} from "${tool}";
-  const compiler = ${call}({ mode: "production", target: "node", devtool: "source-map", entry: "./${entry}", optimization: { minimize: false },
+  const compiler = ${call}({ mode: watch ? "development" : "production", target: "node", devtool: "source-map", entry: "./${entry}", optimization: { minimize: false },
     plugins: [bulkImporter.${call}()], ${cache},
     module: { rules: [{ test: /jsx$/, loader: "${call === "rspack" ? "builtin:" : ""}swc-loader", options: { jsc: { parser: { syntax: "ecmascript", jsx: true }, transform: { react: { pragma: "${jsx}" } } } } },
       { test: /main.js$/, loader: "./count.cjs" }] } });

@@ -21,6 +21,8 @@ interface Watcher {
   prependListener(event: "add" | "change" | "unlink", listener: (file: string) => void): unknown;
 }
 
+const SETTLE_MS = 150;
+
 /** For Vite's builds, its dev server and Vitest. */
 export function vitePlugin(options: ToolOptions = {}): { name: string } {
   const tool: RollupTool = { expander: new Expander(options, ".") };
@@ -129,12 +131,11 @@ function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>
   };
 
   let isTelling = false;
-  const onEdit = (edited: string): void => {
-    if (isTelling) return;
+  const onEdit = (edited?: string): void => {
     tool.expander.refresh();
     watchMore();
     isTelling = true;
-    const path = resolve(edited);
+    const path = edited && resolve(edited);
     for (const [id, last] of served) {
       const { filename: file } = last;
       // Vite sees to that file itself.
@@ -146,6 +147,14 @@ function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>
     }
     isTelling = false;
   };
+  // The watcher tells of two quick writes only once, and the first may have left the file empty.
+  let timer: NodeJS.Timeout | undefined;
+  const onEvent = (edited: string): void => {
+    if (isTelling) return;
+    onEdit(edited);
+    clearTimeout(timer);
+    timer = setTimeout(onEdit, SETTLE_MS).unref();
+  };
   watchMore();
-  for (const event of ["add", "change", "unlink"] as const) watcher.prependListener(event, onEdit);
+  for (const event of ["add", "change", "unlink"] as const) watcher.prependListener(event, onEvent);
 }
