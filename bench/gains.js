@@ -119,16 +119,18 @@ function compareTools(title, apps) {
     "webpack, cold": () => ["build.js"],
   };
   const columns = Object.entries(tasks).map(([task, argumentsFor]) => {
-    const runs = Object.values(apps).map((appOf) => {
+    const failed = new Set();
+    const runs = Object.values(apps).map((appOf, index) => {
       const box = appOf(task);
       return () => {
-        const { status, output } = box.node(argumentsFor(box));
-        if (status !== 0) throw new Error(output);
+        const { status, output } = failed.has(index) ? { status: 0 } : box.node(argumentsFor(box));
+        if (status !== 0) console.error(`${Object.keys(apps)[index]}, ${task}:\n${output.slice(0, 400)}`);
+        if (status !== 0) failed.add(index);
       };
     });
     // It fills the cache.
     if (task.endsWith("cached")) for (const each of runs) each();
-    return timeRatios(runs, ROUNDS);
+    return timeRatios(runs, ROUNDS).map((cell, index) => (failed.has(index) ? "fails" : cell));
   });
   printTable(
     title,

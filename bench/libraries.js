@@ -1,3 +1,4 @@
+const { readdirSync } = require("node:fs");
 const { join } = require("node:path");
 const { root } = require("../test/support/babel");
 const { Sandbox } = require("../test/support/sandbox");
@@ -7,10 +8,10 @@ const { PACKAGES, compareTools, webpack } = require("./gains");
 const barrels = join(root, "test/toolchains/barrels");
 /** Each feature takes two components of antd, and an icon. */
 const FEATURES = [
-  ["Button", "Tag", "House"],
+  ["Button", "Affix", "House"],
   ["Alert", "Card", "Search"],
-  ["Switch", "Badge", "Bell"],
-  ["Divider", "Space", "Star"],
+  ["Switch", "Avatar", "Bell"],
+  ["Divider", "Tooltip", "Star"],
 ];
 
 const fromBarrels = ([a, b, icon]) => `import { ${a}, ${b} } from "antd";\nimport { ${icon} } from "lucide-react";`;
@@ -58,8 +59,13 @@ function appFor({ imports, plugins = () => [] }, isJest) {
     ).join("\n"),
     ...Object.fromEntries(features),
   })
-    .install(PACKAGES, hosts)
-    .install(["antd", "lucide-react"], barrels);
+    .install(
+      readdirSync(join(barrels, "node_modules"))
+        .filter((name) => !/^(\.|@babel$)/.test(name))
+        .concat("@babel/runtime"),
+      barrels,
+    )
+    .install(PACKAGES, hosts);
 }
 
 module.exports = function run() {
