@@ -69,7 +69,10 @@ describe("$globals", () => {
     assert.deepEqual(settingOf(new Sandbox(), "init"), []);
     const box = new Sandbox(
       Object.fromEntries(
-        ["a", "b", "c"].map((name) => [`${name}.js`, 'import { inspect } from "node:util";\ninspect(__DEV__, window);\n']),
+        ["a", "b", "c"].map((name) => [
+          `${name}.js`,
+          'import { inspect } from "node:util";\ninspect(__DEV__, window);\n',
+        ]),
       ),
     );
     assert.deepEqual([settingOf(box, "adopt", "--write"), box.findings()], [["__DEV__"], []]);
