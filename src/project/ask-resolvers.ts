@@ -1,5 +1,5 @@
 import { readText } from "../inputs/read-text";
-import { problemsOf } from "../problems/problem";
+import { unlessBroken } from "../problems/problem";
 import { babelSettingsFor } from "./babel-settings";
 import { collectFiles } from "./collect-files";
 import { parseFile } from "./parse-file";
@@ -9,12 +9,9 @@ import type { Snapshot } from "./snapshot";
 export function learnResolvedNames(snapshot: Snapshot): void {
   const { catalog } = snapshot;
   for (const filename of catalog?.hasResolvers ? collectFiles(catalog.config.folder)! : []) {
-    try {
+    unlessBroken(() => {
       const text = readText(filename);
       if (snapshot.mayConcern(text)) snapshot.plan(parseFile(filename, text, () => babelSettingsFor(filename)));
-    } catch (error) {
-      // The build reports it.
-      problemsOf(error);
-    }
+    });
   }
 }

@@ -28,7 +28,7 @@ export function spell(path: string, { extension, query = "" }: MadeUp, importer:
 
 function extensionFor(path: string, own: string, importer: Importer, resolver: Resolver): string {
   if (importer.compiledTo !== undefined) return importer.compiledTo;
-  if (importer.keepsSources || !/ts|x/.test(own)) return own;
+  if (!/ts|x/.test(own)) return own;
   const usual = usualExtension(own, importer, resolver);
   if (usual === own) return own;
   // That spelling could reach a neighbour of the same name.

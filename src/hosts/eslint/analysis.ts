@@ -3,7 +3,7 @@ import type { Rule } from "eslint";
 import type { Catalog } from "../../catalog/catalog";
 import type { TextEdit } from "../../emit/text/text-editor";
 import type { Plan } from "../../plan/plan";
-import { problemsOf } from "../../problems/problem";
+import { unlessBroken } from "../../problems/problem";
 import { babelSettingsFor, projectOfFile } from "../../project/babel-settings";
 import { parseFile, type ParsedFile } from "../../project/parse-file";
 import { projectFor, type Project } from "../../project/project";
@@ -29,13 +29,11 @@ export const lintedTwins = new Map<string, LintedTwin>();
 
 /** Parses the text with Babel, so that the editor shows the very plan that the build makes. */
 export function analyseText(text: string, path: string, project = projectOfFile(path)): Analysis | undefined {
-  try {
+  // What ESLint parses and Babel does not is not this plugin's to judge.
+  return unlessBroken(() => {
     const file = parseFile(path, text, () => babelSettingsFor(path));
     return { file, plan: project.plan(file), project, catalog: project.latest.catalog };
-  } catch (error) {
-    // What ESLint parses and Babel does not is not this plugin's to judge.
-    return void problemsOf(error);
-  }
+  });
 }
 
 const analyses = new WeakMap<object, Analysis | undefined>();
