@@ -11,7 +11,10 @@ const { root } = require("../support/babel");
 const { Sandbox } = require("../support/sandbox");
 
 describe("every core and typescript-eslint rule, over the fixtures", () => {
-  const cases = fixtures.filter(({ output, hasPresets }) => output !== undefined && !hasPresets);
+  const notTypeScriptSyntax = ["uses/flow", "uses/decorator-of-an-object-property"];
+  const cases = fixtures.filter(
+    ({ name, output, hasPresets }) => output !== undefined && !hasPresets && !notTypeScriptSyntax.includes(name),
+  );
   const compilerOptions = {
     allowJs: true,
     strict: true,
@@ -31,7 +34,8 @@ describe("every core and typescript-eslint rule, over the fixtures", () => {
     const files = cases.map(({ name, input }) => `${name}/${input}`);
     if (isTwin)
       for (const file of files) box.write({ [file]: expand(box.read(file), { filename: box.path(file) }).code });
-    const languageOptions = { parserOptions: { projectService: true, tsconfigRootDir: box.folder } };
+    // One program for all: the project service looks past a fixture's own tsconfig only at times, and never under CI.
+    const languageOptions = { parserOptions: { project: "./tsconfig.json", tsconfigRootDir: box.folder } };
     const overrideConfig = [
       js.configs.all,
       ...typescript.configs.all,
@@ -39,6 +43,10 @@ describe("every core and typescript-eslint rule, over the fixtures", () => {
       ...more,
     ];
     const results = await new ESLint({ cwd: box.folder, overrideConfigFile: true, overrideConfig }).lintFiles(files);
+    assert.deepEqual(
+      results.filter(({ fatalErrorCount }) => fatalErrorCount > 0).map(({ filePath }) => filePath),
+      [],
+    );
     return results.flatMap(({ filePath, messages }) =>
       messages
         .filter(({ ruleId }) => !ruleId?.startsWith("bulk-importer/"))
