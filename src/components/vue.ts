@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { locateSpan } from "../config/document";
 import { fail } from "../problems/problem";
-import type { TemplateUse } from "../syntax/source-file";
+import type { TemplateUse, TwinOf } from "../syntax/source-file";
 import {
   compilerFor,
   onlyScripts,
@@ -10,6 +10,7 @@ import {
   type ComponentFile,
   type Excerpt,
 } from "./template-code";
+import { twinFiles, type TypeFiles } from "./vue-types";
 
 // Only what is used of Vue's compiler, so that it is no dependency.
 interface Located {
@@ -46,7 +47,8 @@ type Descriptor = Record<"template" | "script" | "scriptSetup", Block | null> & 
 
 interface VueCompiler {
   parse(text: string, options: object): { descriptor: Descriptor; errors: (Error & Partial<Located>)[] };
-  compileScript(descriptor: Descriptor, options: { id: string }): { bindings?: Record<string, string> };
+  compileScript(descriptor: Descriptor, options: { id: string; fs?: TypeFiles }): { bindings?: Record<string, string> };
+  invalidateTypeCache?(file: string): void;
 }
 
 const [ELEMENT, INTERPOLATION, DIRECTIVE, COMPONENT_TAG] = [1, 5, 7, 1];
@@ -94,19 +96,28 @@ export function readVue(text: string, filename: string): ComponentFile {
     /\bexport\s+default\b/.test(script?.content ?? "") ||
     /\b(mixins|extends|components|directives)\s*:/.test(scriptSetup?.content ?? "");
   const self = spellingsOfTag(basename(filename, ".vue")).at(-1);
+  /** Nothing for a script that does not compile. Vue reports that itself. */
+  const bindingsOf = (twinOf?: TwinOf): Record<string, string> | undefined => {
+    const read: string[] = [];
+    const fs = twinOf && twinFiles((other, name) => (read.push(name), twinOf(other, name)));
+    try {
+      const twin = twinOf ? parse(twinOf(text, filename)).descriptor : descriptor;
+      return compiler.compileScript(twin, { id: filename, fs }).bindings ?? {};
+    } catch {
+      return undefined;
+    } finally {
+      // Vue keeps what it has read for the whole process, and would not ask the bundler's plugin for these files.
+      for (const name of read) compiler.invalidateTypeCache?.(name);
+    }
+  };
   let uses: TemplateUse[] | undefined;
-  const templateUses = (twin?: () => string): TemplateUse[] => {
+  const templateUses = (twinOf?: TwinOf): TemplateUse[] => {
     if (uses) return uses;
     const names = code.freeNames().filter(({ name }) => !TEMPLATE_GLOBAL.test(name));
-    let own: Record<string, string> = {};
-    try {
-      const mayHaveMore = names.length > 0 && (hasOptions || /\bdefine(Props|Model)\b/.test(text));
-      if (mayHaveMore)
-        own = compiler.compileScript(twin ? parse(twin()).descriptor : descriptor, { id: filename }).bindings ?? {};
-    } catch {
-      // Vue reports that when it compiles the file.
-      if (!twin) return [];
-    }
+    const mayHaveMore = names.length > 0 && (hasOptions || /\bdefine(Props|Model)\b/.test(text));
+    const known = mayHaveMore ? bindingsOf(twinOf) : {};
+    if (!known && !twinOf) return [];
+    const own = known ?? {};
     const variables = names
       .filter(({ name }) => !/^(props|data|options)/.test(Object.hasOwn(own, name) ? own[name]! : ""))
       .map(({ name, node, need }) => ({

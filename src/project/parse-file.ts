@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import type * as t from "@babel/types";
 import type { ComponentFile } from "../components/template-code";
 import { DiskCache } from "../inputs/disk-cache";
@@ -54,6 +54,7 @@ export function parseFile(
     comments,
     consulted,
     component,
+    parseOther: component && ((other, name) => parseFile(resolve(name), other, settings, { jsx, delivery })),
     delivery: delivery && (() => delivery),
     jsxFactories: () => (mayHaveJsx ? jsxFactories(comments, jsxOptions()) : undefined),
     knowsJsx: () =>

@@ -45,13 +45,14 @@ export class Snapshot implements Basis {
   plan(file: SourceFile): Plan {
     planner ??= require("../plan/plan-file") as typeof import("../plan/plan-file");
     const { planFile } = planner;
-    const { component } = file;
-    // Vue learns a component's props from types, which its bulk imports may bring.
-    component?.templateUses(() =>
-      (require("../emit/text/apply-to-text") as typeof import("../emit/text/apply-to-text"))
-        .applyToText(planFile({ ...file, component: { ...component, templateUses: () => [] } }, this), file.text)
-        .toString(),
-    );
+    // Vue learns a component's props from types, which bulk imports may bring.
+    file.component?.templateUses((text, filename) => {
+      if (!this.mayConcern(text)) return text;
+      const { applyToText } = require("../emit/text/apply-to-text") as typeof import("../emit/text/apply-to-text");
+      const { component, ...scripts } = text === file.text ? file : file.parseOther!(text, filename);
+      const plan = planFile({ ...scripts, component: component && { ...component, templateUses: () => [] } }, this);
+      return applyToText(plan, text).toString();
+    });
     return planFile(file, this);
   }
 

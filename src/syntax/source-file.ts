@@ -16,6 +16,8 @@ export interface SourceFile {
   delivery?: () => Delivery;
   jsxFactories: () => JsxFactories | undefined;
   component?: Component;
+  /** For a component: parses another file, from which it takes types. */
+  parseOther?: (text: string, filename: string) => SourceFile;
 }
 
 export function languageOf(parserPlugins: readonly unknown[]): Language {
@@ -55,10 +57,12 @@ export interface TemplateUse {
   seesGlobals: boolean;
 }
 
+/** Gives a file's text with the imports that its scripts need. */
+export type TwinOf = (text: string, filename: string) => string;
+
 /** What a Vue or Svelte file has beside its scripts. */
 export interface Component {
-  /** `twin` gives the file with the imports that its scripts need. */
-  templateUses(twin?: () => string): TemplateUse[];
+  templateUses(twinOf?: TwinOf): TemplateUse[];
   /** The variable that a free name of a script stands for; nothing for one that the framework gives. */
   variableOf(name: string): string | undefined;
   /** Why the template cannot be given names. With `tagsOnly`, it is a fault only where an offered tag or directive is used. */

@@ -106,6 +106,40 @@ describe("the names that a Svelte component uses", () => {
   }
 });
 
+describe("a Vue component whose props come from another file with bulk imports", () => {
+  const config = (toggle) => ({ $globals: [], x: [["./kit.ts", ["Base", [toggle, "Toggle"], "label"]]] });
+  const files = {
+    ".bulkrc.json": config("Flag"),
+    "kit.ts":
+      'export interface Base { label?: string }\nexport type Flag = boolean;\nexport type Word = string;\nexport const label = "kit";',
+    "props.ts": 'import "bulk/x";\nexport interface Props extends Base { on?: Toggle }',
+    "Plain.vue":
+      '<script setup lang="ts">import type { Props } from "./props"; defineProps<Props>();</script><template>{{ typeof on }}</template>',
+    "Bulk.vue":
+      '<script setup lang="ts">import "bulk/x"; import type { Props } from "./props"; defineProps<Props>();</script><template>{{ typeof on }} {{ label }}</template>',
+    "main.ts": `import { createSSRApp } from "vue"; import { renderToString } from "vue/server-renderer";
+      import Bulk from "./Bulk.vue"; import Plain from "./Plain.vue";
+      export const render = async () => [await renderToString(createSSRApp(Bulk, { label: "own" })), await renderToString(createSSRApp(Plain))].join();`,
+    "serve.js": `import { createServer } from "vite"; import vue from "@vitejs/plugin-vue"; import bulk from "babel-plugin-bulk-importer/unplugin";
+      const server = await createServer({ plugins: [vue(), bulk.vite()], server: { middlewareMode: true, ws: false } });
+      setInterval(async () => console.log("result:", await (await server.ssrLoadModule("/main.ts")).render()), 200);`,
+  };
+
+  it("has the props of its twin, also after a config edit", () => {
+    const box = project(files);
+    const shows = (text) =>
+      eventually(
+        () => box.log.includes(`result: ${text}\n`),
+        () => box.log,
+      );
+    return box.whileRunning(["serve.js"], async () => {
+      await shows("boolean own,boolean");
+      box.write({ ".bulkrc.json": config("Word") });
+      await shows("undefined own,undefined");
+    });
+  });
+});
+
 const APPS = {
   vue: {
     main: 'import { createApp } from "vue"; import App from "./App.vue"; createApp(App).mount("main");',

@@ -5,10 +5,12 @@ import { Expander } from "../expander";
 import { dependencyOptions } from "./dependency-scan";
 import { jsxOfEsbuild, jsxOfOxc, type EsbuildJsx } from "./jsx";
 import { askerOf, rollupHooks, type RollupContext, type RollupTool, type Transformed } from "./rollup";
+import { showTwinsToVue, type VuePlugin } from "./vue";
 
 interface ResolvedConfig {
   root: string;
   command: string;
+  plugins: readonly VuePlugin[];
   build: { sourcemap?: unknown };
   createResolver(): (specifier: string, importer: string) => Promise<string | undefined>;
   oxc?: false | { jsx?: unknown };
@@ -72,6 +74,7 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
           : context.environment?.config.consumer === "client"
             ? inBrowser!(importer)
             : () => Promise.resolve(undefined);
+      showTwinsToVue(config.plugins, tool);
       tool.wantsMap = ({ environment }) => tool.isServing || !!(environment?.config ?? config).build.sourcemap;
     },
 
