@@ -34,6 +34,27 @@ function modesOfHost(
   );
 }
 
+function installedPackageOf(specifier: string | undefined, folder: string, { resolver }: Graph): Package | undefined {
+  const isPlain = specifier !== undefined && !resolver.resolveAlias(specifier, folder, "list");
+  const found = isPlain ? resolver.packages.find(specifier, folder) : undefined;
+  return found && installedRootAt(found.root) !== undefined ? found : undefined;
+}
+
+/** Whether a host takes something else for a package's barrel, or for the path `deep`: an alias, a mock or an external. */
+export function isReplacedBy(
+  host: Host,
+  { module: { specifier }, folder }: Barrel,
+  deep: string | undefined,
+  graph: Graph,
+): boolean {
+  const found = installedPackageOf(specifier, folder, graph);
+  if (!found) return false;
+  if (!host.barrels) return [specifier, deep].some((each) => each !== undefined && host.replaces?.(each));
+  const file = host.barrels[specifier!];
+  const modes = [...modesFor(found.manifest, [subpathOf(specifier!)]), "list" as const];
+  return file === undefined || !modes.some((mode) => graph.resolver.resolve(specifier!, folder, mode) === file);
+}
+
 /**
  * The import that gives one host the same value as `name` from a package's barrel. Nothing where that cannot be shown.
  * Only a barrel that is declared free of side effects is skipped: bundlers enter such a package anywhere already.
@@ -46,11 +67,8 @@ export function targetForHost(
   readsMembersOnly: boolean,
 ): DirectImport | undefined {
   const { resolver } = graph;
-  const found =
-    specifier === undefined || resolver.resolveAlias(specifier, folder, "list")
-      ? undefined
-      : resolver.packages.find(specifier, folder);
-  if (!found || installedRootAt(found.root) === undefined || needsBarrel(found.manifest, name)) return undefined;
+  const found = installedPackageOf(specifier, folder, graph);
+  if (!found || needsBarrel(found.manifest, name)) return undefined;
   const modesWith = (...more: string[]): Mode[] =>
     modesOfHost(specifier!, [specifier!, ...more].map(subpathOf), found, folder, host, graph);
   const [mode, ...others] = modesWith();

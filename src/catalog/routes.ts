@@ -1,7 +1,7 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { comparePositions, type DirectImport } from "../barrels/direct-import";
 import { LoadGraph, type Edge } from "../barrels/load-graph";
-import { targetForHost } from "../barrels/per-host";
+import { isReplacedBy, targetForHost } from "../barrels/per-host";
 import { groupBy } from "../collections/group-by";
 import { Memo } from "../collections/memo";
 import type { Config } from "../config/model";
@@ -16,8 +16,6 @@ import { choose } from "./choose";
 import { moduleKey, type Exporter, type ImportOrigin, type Offer, type Origin } from "./offer";
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
-
-export type HostTarget = DirectImport;
 
 export interface Target {
   origin: Origin;
@@ -94,7 +92,15 @@ export class Routes {
     );
   }
 
-  inBarrelOrder(moved: [Offer, HostTarget][]): Map<Offer, Target> {
+  isReplacedBy(host: Host, { entry }: Offer, deep: string | undefined): boolean {
+    const { sources } = this.context;
+    return (
+      entry.source.kind === "package" &&
+      atEntry(entry, () => isReplacedBy(host, sources.barrelOf(entry), deep, sources.graph))
+    );
+  }
+
+  inBarrelOrder(moved: [Offer, DirectImport][]): Map<Offer, Target> {
     moved.sort(([, a], [, b]) => comparePositions(a.position, b.position));
     return new Map(
       moved.map(([offer, { module, imported }]) => [offer, { origin: { kind: "import", module, imported } }]),

@@ -67,6 +67,18 @@ export function configFolderOf(start: string): string | undefined {
   return searchedFolders(start).find((folder) => hasConfig.get(folder));
 }
 
+/** Where a config would govern `start` in place of the one in `home`. */
+export function nearerPlaces(start: string, home: string): string[] {
+  const folders = [...foldersUpFrom(start)];
+  // A missing folder stands for all the places in it.
+  const placesIn = (folder: string): string[] =>
+    PLACES.map((place) => (statOf(join(folder, dirname(place))) ? place : dirname(place)));
+  return folders
+    .slice(0, Math.max(0, folders.indexOf(home)))
+    .flatMap((folder) => [...new Set(placesIn(folder))].map((place) => join(folder, place)))
+    .filter((path) => !statOf(path));
+}
+
 export function repositoryOf(start: string): string | undefined {
   return [...foldersUpFrom(start)].find((folder) => statOf(join(folder, ".git")) ?? statOf(join(folder, ".hg")));
 }

@@ -1,9 +1,10 @@
+import { resolve } from "node:path";
 import { buildError } from "../problems/build-error";
 import { didYouMean, quote } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
 import { isRecord } from "./document";
 import type { ConfigRequest } from "./load";
-import type { PluginOptions } from "./types";
+import type { PluginOptions, ToolOptions } from "./types";
 
 /** Checks the options of a tool. `others` are the names that it takes beside `config`. */
 export function requestFrom(options: PluginOptions, folder: string, others: string[] = []): ConfigRequest {
@@ -29,4 +30,16 @@ export function requestFrom(options: PluginOptions, folder: string, others: stri
   }
   if (problems.length > 0) throw buildError(problems);
   return { folder, config };
+}
+
+/** Checks the options of a tool that has no Babel. */
+export function checkToolOptions(options: ToolOptions): void {
+  const { cwd = ".", types = false } = options;
+  if (typeof cwd !== "string" || !["boolean", "string"].includes(typeof types)) {
+    const cause = "The option `cwd` is a folder, and `types` is `true` or a folder.";
+    throw buildError([
+      { code: "BULK_BAD_OPTION", cause, fix: "Write { types: true }, or leave them out.", location: {} },
+    ]);
+  }
+  requestFrom(options, resolve(cwd), ["cwd", "types"]);
 }

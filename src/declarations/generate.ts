@@ -34,7 +34,7 @@ interface Item {
 export function generateDeclarations(
   catalog: Catalog,
   folder: string,
-): { files: Map<string, string>; notes: string[]; problems: Problem[] } {
+): { files: Map<string, string>; notes: string[]; missesBareNames: boolean; problems: Problem[] } {
   const problems: Problem[] = [];
   const exporters = catalog.listedExporters(problems).sort((a, b) => (a.name < b.name ? -1 : 1));
   const typings = typingsOf(catalog);
@@ -94,6 +94,7 @@ export function generateDeclarations(
   });
 
   const globalTypes = new Map<string, string[]>();
+  let missesBareNames = false;
   const named = [...itemsByName].sort(byKey);
   const bare = named.flatMap(([name, items]) => {
     if (!isBindable(name)) return [];
@@ -104,6 +105,7 @@ export function generateDeclarations(
       globalTypes.set(exportersOf.get(first)!, [...(globalTypes.get(exportersOf.get(first)!) ?? []), name]);
       return [];
     }
+    missesBareNames = true;
     const imports = items.map((item) => `import { ${name} } from ${quote(exportersOf.get(item)!)}`).join(" or ");
     notes.add(
       `${name} is not declared for bare use: ${items.length > 1 ? "exporters mean different things by it" : (typings.installedGlobal(name) ?? "there is a global of that name")}. Write ${imports}.`,
@@ -159,7 +161,7 @@ export function generateDeclarations(
     ["globals.d.ts", PREAMBLE + globals.join("\n\n")],
     ["modules.d.ts", PREAMBLE + modules.join("\n")],
   ]);
-  return { files, notes: [...notes], problems };
+  return { files, notes: [...notes], missesBareNames, problems };
 }
 
 function declare(id: string, origin: Origin, { rank }: Offer, folder: string): string {

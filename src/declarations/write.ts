@@ -13,6 +13,8 @@ export interface Update {
   /** The files that differ from what they should be, or should not be there. */
   outdated: string[];
   notes: string[];
+  /** Whether a name could not be declared for bare use, so that plain tsc takes it for another. */
+  missesBareNames: boolean;
   /** With any, nothing was compared or written. */
   problems: Problem[];
 }
@@ -20,8 +22,8 @@ export interface Update {
 /** Brings the declarations in `folder` up to date. It overwrites and removes only files that it generated.
  * `linters` names files of globals to make, beside those that the linters in the config's folder call for. */
 export function updateDeclarations(catalog: Catalog, folder: string, write: boolean, linters: string[] = []): Update {
-  const { files, notes, problems } = generateDeclarations(catalog, folder);
-  if (problems.length > 0) return { outdated: [], notes, problems };
+  const { files, ...findings } = generateDeclarations(catalog, folder);
+  if (findings.problems.length > 0) return { outdated: [], ...findings };
   const existing = declarationsIn(folder);
   const isWanted = (configs: RegExp, file: string): boolean =>
     existing.has(file) ||
@@ -45,7 +47,7 @@ export function updateDeclarations(catalog: Catalog, folder: string, write: bool
     for (const name of stale) writeFileAtomic.sync(join(folder, name), files.get(name)!);
     for (const name of leftOver) rmSync(join(folder, name));
   }
-  return { outdated: [...stale, ...leftOver], notes, problems };
+  return { outdated: [...stale, ...leftOver], ...findings };
 }
 
 /** Git may have checked them out with CRLF, which is not staleness. */

@@ -7,10 +7,10 @@ import { packageNameOf } from "../resolve/packages";
 /** Asks a tool for the file of a package. Nothing means that it does not bundle one. */
 export type AskResolver = (specifier: string) => Promise<string | undefined>;
 
-/** Where a bundler finds the barrels of a config's `per-host` entries. Nothing for a config with none. */
-export function askBundler({ catalog }: Snapshot, ask: AskResolver): Promise<Host> | undefined {
+/** Where a bundler finds the barrels of a config's `per-host` entries. Nothing for a config with none, or with nobody to ask. */
+export function askBundler({ catalog }: Snapshot, ask: AskResolver | undefined): Promise<Host> | undefined {
   const specifiers = catalog?.perHostSources ?? [];
-  if (specifiers.length === 0) return undefined;
+  if (specifiers.length === 0 || !ask) return undefined;
   const answers = specifiers.map(
     async (specifier) =>
       [

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { Memo } from "../collections/memo";
-import { configFolderOf } from "../config/find";
+import { configFolderOf, nearerPlaces } from "../config/find";
 import { DEFAULT_PREFIX } from "../config/model";
-import { requestFrom } from "../config/request";
+import { checkToolOptions } from "../config/request";
 import type { ToolOptions } from "../config/types";
 import { DEFAULT_FOLDER } from "../declarations/header";
 import { withAnswers, type Answers } from "../inputs/steady";
@@ -36,17 +36,16 @@ export class Expander {
     private readonly options: ToolOptions,
     root: string,
   ) {
-    const { cwd = ".", types = false } = options;
-    if (typeof cwd !== "string" || !["boolean", "string"].includes(typeof types)) {
-      const cause = "The option `cwd` is a folder, and `types` is `true` or a folder.";
-      throw buildError([
-        { code: "BULK_BAD_OPTION", cause, fix: "Write { types: true }, or leave them out.", location: {} },
-      ]);
-    }
-    this.folder = options.cwd === undefined ? resolve(root) : resolve(cwd);
-    const request = requestFrom(options, this.folder, ["cwd", "types"]);
+    checkToolOptions(options);
+    this.folder = resolve(options.cwd ?? root);
+    const request = { folder: this.folder, config: options.config };
     this.main = request.config === undefined ? projectNear(this.folder) : projectFor(request);
     this.projects.add(this.main);
+  }
+
+  /** The expander for a tool that has now said where its root is. */
+  movedTo(root: string): Expander {
+    return this.options.cwd !== undefined || resolve(root) === this.folder ? this : new Expander(this.options, root);
   }
 
   /** Checks every input, at the start of a build or after an edit. Equal results mean equal imports. */
@@ -79,6 +78,15 @@ export class Expander {
       if (this.projects.size < this.projects.add(project).size) project.refresh();
     }
     return project;
+  }
+
+  /** The missing files that would give this one another config. */
+  nearerConfigsOf(filename: string): string[] {
+    if (this.options.config !== undefined) return [];
+    const folder = dirname(filename);
+    return this.answers.get([nearerPlaces, folder], () =>
+      nearerPlaces(folder, this.projectOf(filename).request.folder),
+    ) as string[];
   }
 
   concerns(code: string, filename: string): boolean {

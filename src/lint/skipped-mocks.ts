@@ -3,7 +3,7 @@ import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type Offer } from "../catalog/offer";
 import { Memo } from "../collections/memo";
 import { locate } from "../config/document";
-import { JEST_HOST, type ModuleRef } from "../paths/specifiers";
+import { JEST_HOST, toPosix, type ModuleRef } from "../paths/specifiers";
 import type { Plan } from "../plan/plan";
 import { quote, showLocation, showPath } from "../problems/phrases";
 import type { Location, Problem } from "../problems/problem";
@@ -34,6 +34,13 @@ export class SkippedMocks {
       for (const barrel of isValue ? skippedBy(offer, catalog) : [])
         if (!this.skippers.has(barrel)) this.skippers.set(barrel, file.filename);
     }
+    // Jest puts such a file in the place of a package unasked.
+    const mocked = /\/__mocks__\/(.*?)(\/index)?\.\w+$/.exec(toPosix(file.filename))?.[1];
+    const barrel =
+      mocked &&
+      catalog.sources.graph.resolver.packages.find(mocked, dirname(file.filename)) &&
+      catalog.sources.graph.resolver.resolve(mocked, dirname(file.filename), "list");
+    if (barrel) this.mocks.push({ module: barrel, written: mocked, location: { file: file.filename }, catalog });
     if (!/\b(jest|vi)\b/.test(file.text)) return;
     forEachNode(file.program, (node) => {
       const argument =

@@ -83,6 +83,8 @@ export interface Host {
   isBundler: boolean;
   /** Where its resolver could be asked: the file of each barrel, or nothing for one that it leaves outside. */
   barrels?: Partial<Record<string, string>>;
+  /** Whether its settings may give a specifier another module than the package has. */
+  replaces?(specifier: string): boolean;
 }
 
 export const BUNDLER_HOST: Host = { syntax: "import", isBundler: true };

@@ -1,9 +1,10 @@
 import { dirname } from "node:path";
+import type { DirectImport } from "../barrels/direct-import";
 import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../catalog/offer";
-import type { HostTarget, Target } from "../catalog/routes";
+import type { Target } from "../catalog/routes";
 import { groupBy } from "../collections/group-by";
-import { isRelative, pathOf, toPosix } from "../paths/specifiers";
+import { isRelative, pathOf, toPosix, type Host } from "../paths/specifiers";
 import { memberRead } from "../scan/use-kinds";
 import type { SourceFile } from "../syntax/source-file";
 import type { KnownImport } from "./lookup";
@@ -20,12 +21,21 @@ export function directTargets(
   const imported = bindings.filter(({ offer }) => offer.origin.kind === "import");
   const targets = new Map<Offer, Target>();
 
-  const moved = movedForHost(imported, file, catalog);
+  const { host, needsTypes } = file.delivery?.() ?? {};
+  const found = movedForHost(imported, host, catalog);
+  const replaced = new Set(
+    imported.flatMap(({ offer }) =>
+      host && offer.entry.isPerHost && catalog.routes.isReplacedBy(host, offer, found.get(offer)?.module.specifier)
+        ? offer
+        : [],
+    ),
+  );
+  const moved = catalog.routes.inBarrelOrder([...found].filter(([offer]) => !replaced.has(offer)));
   for (const [offer, target] of moved) targets.set(offer, target);
   const direct = imported.filter(({ offer }) => offer.entry.direct === true && !moved.has(offer));
-  const staying = file.delivery?.().needsTypes
-    ? direct.filter(({ offer }) => catalog.routes.leadsIntoPackage(offer))
-    : [];
+  const staying = direct.filter(
+    ({ offer }) => replaced.has(offer) || (needsTypes && catalog.routes.leadsIntoPackage(offer)),
+  );
   for (const { offer } of staying) targets.set(offer, { origin: offer.origin });
   for (const [key, group] of groupBy(
     direct.filter((each) => !staying.includes(each)),
@@ -57,12 +67,11 @@ export function directTargets(
   return targets;
 }
 
-/** The values of `direct: "per-host"` entries that this tool can take past their barrels, in the barrels' order. */
-function movedForHost(bindings: Binding[], file: SourceFile, catalog: Catalog): Map<Offer, Target> {
+/** The values of `direct: "per-host"` entries that this tool can take past their barrels. */
+function movedForHost(bindings: Binding[], host: Host | undefined, catalog: Catalog): Map<Offer, DirectImport> {
   const candidates = bindings.filter(({ offer, isValue }) => offer.entry.isPerHost && isValue);
-  const host = candidates.length > 0 ? file.delivery?.().host : undefined;
   const moved = [...groupBy(host ? candidates : [], ({ offer }) => offer)].flatMap(
-    ([offer, all]): [Offer, HostTarget][] => {
+    ([offer, all]): [Offer, DirectImport][] => {
       const readsMembersOnly = all.every(
         ({ from, references }) =>
           from.syntax !== "export" && references.every(({ use, site }) => !use.isImplicit && memberRead(site)),
@@ -72,7 +81,7 @@ function movedForHost(bindings: Binding[], file: SourceFile, catalog: Catalog): 
       return direct ? [[offer, direct]] : [];
     },
   );
-  return catalog.routes.inBarrelOrder(moved);
+  return new Map(moved);
 }
 
 function isSamePath(a: string, b: string): boolean {

@@ -3,7 +3,7 @@ import type { CodeInformation, CodeMapping } from "@volar/language-core";
 import type { Catalog } from "../catalog/catalog";
 import { applyToText, type Cause } from "../emit/text/apply-to-text";
 import { textOf, type Named, type Piece } from "../emit/text/print";
-import { applyEdits, type TextEdit } from "../emit/text/text-editor";
+import { applyEdits, placedEdits, type TextEdit } from "../emit/text/text-editor";
 import type { Plan } from "../plan/plan";
 import type { Problem } from "../problems/problem";
 import type { ParsedFile } from "../project/parse-file";
@@ -55,18 +55,14 @@ export function twinOf(
 ): Twin {
   const causes = new Map<TextEdit, Cause>();
   const edits = applyToText(plan, source, { causes }).edits.filter(({ end }) => end <= source.length);
-  const kept: CodeMapping = { sourceOffsets: [], generatedOffsets: [], lengths: [], data: ALL };
-  const zones: Zone[] = [];
-  let [done, shift] = [0, 0];
-  for (const edit of [...edits, undefined]) {
-    kept.sourceOffsets.push(done);
-    kept.generatedOffsets.push(done + shift);
-    kept.lengths.push((edit?.start ?? source.length) - done);
-    if (!edit) break;
-    const start = edit.start + shift;
-    zones.push({ start, end: start + edit.text.length, edit, cause: causes.get(edit)!, names: [] });
-    [done, shift] = [edit.end, shift + edit.text.length - (edit.end - edit.start)];
-  }
+  const zones = placedEdits(edits).map((zone): Zone => ({ ...zone, cause: causes.get(zone.edit)!, names: [] }));
+  const sourceOffsets = [0, ...edits.map(({ end }) => end)];
+  const kept: CodeMapping = {
+    sourceOffsets,
+    generatedOffsets: [0, ...zones.map(({ end }) => end)],
+    lengths: sourceOffsets.map((start, index) => (edits[index]?.start ?? source.length) - start),
+    data: ALL,
+  };
   // Volar takes the first mapping that holds a whole range, so the narrow ones go first.
   const narrow = zones.flatMap((zone) =>
     zone.cause.rewrite ? mapRewrite(zone, zone.cause.site) : mapStatements(zone, zone.cause, plan),

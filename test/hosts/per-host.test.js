@@ -114,6 +114,34 @@ describe('direct: "per-host"', () => {
     }
   });
 
+  it("keeps a barrel that the tool replaces", () => {
+    const box = new Sandbox({
+      "package.json": { name: "app" },
+      ".bulkrc.json": { x: [["kit", ["a"], { direct: "per-host" }]] },
+      "node_modules/kit/package.json": { name: "kit", sideEffects: false },
+      "node_modules/kit/index.js": 'exports.a = require("./a.js").a;',
+      "node_modules/kit/a.js": 'exports.a = "real";',
+      "stand-in.js": 'exports.a = "stand-in";',
+      "main.js": 'import "bulk/x"; console.log("result:", a);',
+    });
+    for (const tool of TOOLS) box.install([tool], homeOf(tool));
+    const outcome = (output) => [/result: (\S+)/.exec(output)?.[1], /from "(.*?)"/.exec(box.read("expanded.js"))[1]];
+    const mapping = (key) =>
+      box.write({ "jest.config.js": `module.exports = { moduleNameMapper: { "${key}": "<rootDir>/stand-in.js" } };` });
+    assert.deepEqual(outcome(RUNS.Jest(mapping("css$"))), ["real", "kit/a.js"]);
+    assert.deepEqual(outcome(RUNS.Jest(mapping("^kit$"))), ["stand-in", "kit"]);
+    assert.deepEqual(outcome(RUNS.Jest(mapping("^kit/"))), ["real", "kit"]);
+    assert.deepEqual(outcome(RUNS.webpack(box)), ["real", "kit/a.js"]);
+    assert.deepEqual(outcome(RUNS.webpack(box, 'resolve: { alias: { kit$: __dirname + "/stand-in.js" } },')), [
+      "stand-in",
+      "kit",
+    ]);
+    assert.deepEqual(outcome(RUNS.webpack(box, `externals: { kit: '({ a: "outside" })' },`)), ["outside", "kit"]);
+    assert.deepEqual(box.write({ "__mocks__/kit.js": "" }).findings("main.js", "__mocks__"), [
+      "__mocks__/kit.js BULK_MOCK_SKIPPED error",
+    ]);
+  });
+
   it("acts as true in a tool that it does not know, and is in list and check", () => {
     const box = project(["antd"], { "a.js": 'import "bulk/p0"; Button;', "a.test.js": 'jest.mock("antd");' });
     assert.deepEqual(box.sourcesOf(box.read("a.js")), ["antd"]);

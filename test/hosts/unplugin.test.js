@@ -103,6 +103,14 @@ for (const [name, { tools, script, watches, hasCache = false }] of Object.entrie
       return box.staysFreshBetweenRuns(() => build(box), { hasCache });
     });
 
+    if (hasCache)
+      it("sees a new config that is nearer to a file, through its cache", () => {
+        const box = project({ "src/main.js": 'import "bulk/x"; console.log("result:", fromConfig);' });
+        assert.equal(build(box), "1");
+        box.write({ "src/.bulkrc.json": { x: [["./values.js", [["two", "fromConfig"]]]] } });
+        assert.equal(build(box), "2");
+      });
+
     it("stays fresh in watch mode, and recovers from a broken config", () => {
       const box = project();
       return box.staysFreshWhileRunning(["build.mjs", "watch"], () => box.resultOf("dist/main.js"), {

@@ -56,10 +56,8 @@ export const run: Run = async (input) => {
       setups.some((setup) => setup.configsOf(configs).length > 0),
     ).map(({ file }) => file);
     const folder = join(configFolder, DEFAULT_FOLDER);
-    const { outdated, notes, problems } = updateDeclarations(snapshot.catalog, folder, true, linters);
-    isPlainTscMisled =
-      !setups[0]!.textOf(resolve("package.json")).includes("bulk-importer tsc") &&
-      notes.some((note) => note.includes("is not declared for bare use"));
+    const { outdated, missesBareNames, problems } = updateDeclarations(snapshot.catalog, folder, true, linters);
+    isPlainTscMisled = !setups[0]!.textOf(resolve("package.json")).includes("bulk-importer tsc") && missesBareNames;
     printProblems(problems, process.stderr);
     if (outdated.length > 0) console.log(`Wrote ${fromHere(folder)}/.`);
   }

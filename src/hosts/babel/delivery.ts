@@ -1,5 +1,5 @@
 import type { TransformOptions } from "@babel/core";
-import { BUNDLER_HOST, JEST_HOST, type Delivery, type Host } from "../../paths/specifiers";
+import { BUNDLER_HOST, type Delivery, type Host } from "../../paths/specifiers";
 import { hasBabelInterop, makesCommonJs } from "../../project/babel-options";
 import { cliExtension } from "./cli";
 
@@ -20,7 +20,10 @@ export function deliveryOf(options: TransformOptions): Delivery {
 
 function hostOf(options: TransformOptions): Host | undefined {
   const { name, [BARRELS]: barrels } = (options.caller ?? {}) as Partial<Record<string, string>>;
-  if (name === "babel-jest") return hasBabelInterop(options) ? JEST_HOST : undefined;
+  if (name === "babel-jest") {
+    const { jestHostIn } = require("../jest/mapped-modules") as typeof import("../jest/mapped-modules");
+    return hasBabelInterop(options) ? jestHostIn([options.root!, options.cwd!]) : undefined;
+  }
   // A file that becomes CommonJS asks a bundler for other builds than its neighbours do.
   if (name !== "babel-loader" || makesCommonJs(options)) return undefined;
   return barrels === undefined ? BUNDLER_HOST : { ...BUNDLER_HOST, barrels: JSON.parse(barrels) as Host["barrels"] };

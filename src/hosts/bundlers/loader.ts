@@ -28,12 +28,12 @@ const expanders = new Map<string, Expander>();
 
 const functions = new Set<unknown>();
 
-export function expanderFor({ config, cwd, isRoot }: LoaderOptions): Expander {
+export function expanderFor({ config, cwd, isRoot, types }: LoaderOptions): Expander {
   // JSON would drop a resolver.
-  const key = JSON.stringify([config, cwd, isRoot], (_, value: unknown) =>
+  const key = JSON.stringify([config, cwd, isRoot, types], (_, value: unknown) =>
     typeof value === "function" ? functions.add(value) && [...functions].indexOf(value) : value,
   );
-  if (!expanders.has(key)) expanders.set(key, new Expander({ config, cwd: isRoot ? undefined : cwd }, cwd));
+  if (!expanders.has(key)) expanders.set(key, new Expander({ config, types, cwd: isRoot ? undefined : cwd }, cwd));
   return expanders.get(key)!;
 }
 
@@ -48,6 +48,7 @@ export function loader(this: LoaderContext, code: string, map: unknown): void {
   const concerns = expander.concerns(code, filename);
   if (isStamped && concerns) this.addDependency(options.stamp!);
   else addInputs(this, project.latest, concerns);
+  for (const path of concerns ? expander.nearerConfigsOf(filename) : []) this.addMissingDependency(path);
   const jsx = options.isNext
     ? () => ({ runtime: "automatic" })
     : jsxOfLoaders(this.loaders, filename, (file) => this.addDependency(file));

@@ -24,7 +24,7 @@ export interface RollupTool {
   /** Whether a dev server watches the inputs. */
   isServing?: boolean;
   wantsMap?(context: RollupContext): boolean;
-  askerFor?(context: RollupContext, importer: string): AskResolver;
+  askerFor?(context: RollupContext, importer: string): AskResolver | undefined;
   remember?(id: string, transformed: Transformed): void;
 }
 
@@ -42,51 +42,49 @@ const CODE_ID =
 const INSTALLED = /[\\/]node_modules[\\/]/;
 
 /** The hooks that the three tools share. */
-export function rollupHooks(tool: () => RollupTool, expanderAtStart: Expander): { name: string } {
+export function rollupHooks(tool: RollupTool): { name: string } {
   // Older versions of the tools pass the filters over.
   const isCode = (id: string): boolean => CODE_ID.test(id) && !INSTALLED.test(id);
   const hooks = {
     name: "bulk-importer",
 
-    buildStart: (): void => void tool().expander.refresh(),
+    buildStart: (): void => void tool.expander.refresh(),
 
     transform: {
       order: "pre",
       filter: { id: { include: CODE_ID, exclude: INSTALLED } },
       handler(this: RollupContext, code: string, id: string): object | null | Promise<object | null> {
         if (!isCode(id)) return null;
-        const { expander, isServing, askerFor = askerOf } = tool();
+        const { expander, isServing, askerFor = askerOf } = tool;
         const filename = fileOf(id);
         const concerns = expander.concerns(code, filename);
         // An edit may be asked for before the watcher has told of it.
         if (isServing && concerns) expander.recheck(filename);
         const asked = concerns ? askBundler(expander.projectOf(filename).latest, askerFor(this, filename)) : undefined;
-        return asked
-          ? asked.then((host) => transform(this, tool(), code, id, host))
-          : transform(this, tool(), code, id);
+        return asked ? asked.then((host) => transform(this, tool, code, id, host)) : transform(this, tool, code, id);
       },
     },
 
     shouldTransformCachedModule({ id, meta }: { id: string; meta: { bulkImporter?: string } }): true | null {
-      return (isCode(id) && meta.bulkImporter !== tool().expander.projectOf(fileOf(id)).latest.fingerprint) || null;
+      return (isCode(id) && meta.bulkImporter !== tool.expander.projectOf(fileOf(id)).latest.fingerprint) || null;
     },
 
     resolveId: {
       // The filter is read before the tool's root is known. It only spares calls.
-      filter: { id: prefixPattern(expanderAtStart) },
+      filter: { id: prefixPattern(tool.expander) },
       handler(
         this: RollupContext,
         specifier: string,
         importer: string | undefined,
         options?: { scan?: boolean },
       ): null {
-        if (options?.scan || !tool().expander.isExporter(specifier)) return null;
+        if (options?.scan || !tool.expander.isExporter(specifier)) return null;
         return this.error(notExpanded(specifier, importer, "List this plugin before one that adds bulk imports."));
       },
     },
 
     buildEnd(this: RollupContext): void {
-      if (!tool().isServing) watchInputs(this, tool().expander);
+      if (!tool.isServing) watchInputs(this, tool.expander);
     },
   };
   return hooks;
@@ -142,10 +140,9 @@ function asRollupError(error: unknown, id: string): object {
 export function rollupPlugin(options: ToolOptions = {}): { name: string } {
   const tool: RollupTool = { expander: new Expander(options, ".") };
   const plugin = {
-    ...rollupHooks(() => tool, tool.expander),
+    ...rollupHooks(tool),
     options({ transform, cwd }: { transform?: { jsx?: unknown }; cwd?: string }): null {
-      if (cwd !== undefined && options.cwd === undefined && resolve(cwd) !== tool.expander.folder)
-        tool.expander = new Expander(options, cwd);
+      tool.expander = tool.expander.movedTo(cwd ?? ".");
       // Rollup's own `jsx` never calls a variable of the file.
       tool.jsx = jsxOfOxc(transform?.jsx);
       return null;

@@ -30,12 +30,8 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
   const tool: RollupTool = { expander: new Expander(options, ".") };
   let inBrowser: ((importer: string) => AskResolver) | undefined;
   const reimported = new Set<string>();
-  const moveTo = (root: string): void => {
-    if (options.cwd === undefined && resolve(root) !== tool.expander.folder)
-      tool.expander = new Expander(options, root);
-  };
   const plugin = {
-    ...rollupHooks(() => tool, tool.expander),
+    ...rollupHooks(tool),
     enforce: "pre",
 
     config(
@@ -43,7 +39,7 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
       { root = "." }: { root?: string },
       { command }: { command: string },
     ): object {
-      moveTo(root);
+      tool.expander = tool.expander.movedTo(root);
       // A worker is built without the project's plugins.
       const worker = { plugins: () => [vitePlugin({ ...options, types: false })] };
       return command === "serve"
@@ -58,7 +54,7 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
 
     configResolved(this: RollupContext | undefined, config: ResolvedConfig): void {
       const { root, command, oxc, esbuild } = config;
-      moveTo(root);
+      tool.expander = tool.expander.movedTo(root);
       tool.isServing = command === "serve";
       tool.jsx = this?.meta?.rolldownVersion
         ? jsxOfOxc(oxc && oxc.jsx)
@@ -73,7 +69,7 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
           ? askerOf(context, importer)
           : context.environment?.config.consumer === "client"
             ? inBrowser!(importer)
-            : () => Promise.resolve(undefined);
+            : undefined;
       showTwinsToVue(config.plugins, tool);
       tool.wantsMap = ({ environment }) => tool.isServing || !!(environment?.config ?? config).build.sourcemap;
     },

@@ -1,12 +1,12 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { checkToolOptions } from "../../config/request";
 import type { ToolOptions } from "../../config/types";
 import { digest } from "../../inputs/inputs";
 import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
 import type { Project } from "../../project/project";
 import { installFolderOf } from "../../resolve/packages";
-import { Expander } from "../expander";
 import { addInputs, type Dependent } from "../loader-inputs";
 import { expanderFor, type LoaderOptions } from "./loader";
 
@@ -53,9 +53,10 @@ export function loaderFor(
 export function webpackPlugin(options: ToolOptions = {}): { apply(compiler: Compiler): void } {
   return {
     apply(compiler: Compiler): void {
-      const own = new Expander(options, compiler.context);
-      const stamp = stampFor(own.main);
-      const use = loaderFor(options, compiler.context, { stamp });
+      checkToolOptions(options);
+      const use = loaderFor(options, compiler.context, { types: options.types });
+      const expander = expanderFor(use.options);
+      const stamp = (use.options.stamp = stampFor(expander.main));
       compiler.options.module.rules.push({
         test: CODE_FILE,
         exclude: /[\\/]node_modules[\\/]/,
@@ -67,9 +68,8 @@ export function webpackPlugin(options: ToolOptions = {}): { apply(compiler: Comp
 
       let last: string | undefined;
       const start = (): void => {
-        own.refresh();
-        expanderFor(use.options).refresh();
-        const { fingerprint } = own.main.latest;
+        expander.refresh();
+        const { fingerprint } = expander.main.latest;
         if (stamp === undefined || fingerprint === last) return;
         writeStamp(stamp, (last = fingerprint));
         // The watcher has not seen this write, and might never.
@@ -85,7 +85,7 @@ export function webpackPlugin(options: ToolOptions = {}): { apply(compiler: Comp
           addContextDependency: (folder) => contextDependencies.add(folder),
           addMissingDependency: (path) => missingDependencies.add(path),
         };
-        addInputs(dependent, own.main.latest, true);
+        addInputs(dependent, expander.main.latest, true);
       });
     },
   };

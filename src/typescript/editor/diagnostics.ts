@@ -46,15 +46,14 @@ export function diagnostics({ session, asWritten, mapped }: Editor): Overrides {
     !twin ||
     !reportsUnnecessary ||
     !twin.plan.imports.some(({ isBare, node }) => isBare && node.start! <= start! && start! < node.end!);
+  const trueOnes = <Each extends ts.Diagnostic>(twin: Twin | undefined, all: Each[]): Each[] =>
+    all.filter((each) => isTrue(twin, each)).map(inSource);
 
   return {
     getSyntacticDiagnostics: (name) => mapped.getSyntacticDiagnostics(name).map(inSource),
     getSemanticDiagnostics(name) {
       const twin = session.twinOf(name);
-      const found = mapped
-        .getSemanticDiagnostics(name)
-        .filter((each) => isTrue(twin, each))
-        .map(inSource);
+      const found = trueOnes(twin, mapped.getSemanticDiagnostics(name));
       if (!twin) return found;
       const isSaidAlready = ({ code }: Problem): boolean =>
         code === "BULK_FILE_UNREADABLE" && found.length + session.base.getSyntacticDiagnostics(name).length > 0;
@@ -66,10 +65,7 @@ export function diagnostics({ session, asWritten, mapped }: Editor): Overrides {
     },
     getSuggestionDiagnostics(name) {
       const twin = session.twinOf(name);
-      const found = mapped
-        .getSuggestionDiagnostics(name)
-        .filter((each) => isTrue(twin, each))
-        .map(inSource);
+      const found = trueOnes(twin, mapped.getSuggestionDiagnostics(name));
       const unused =
         twin?.problems.length === 0
           ? unusedImports(twin.file, twin.plan).filter(
