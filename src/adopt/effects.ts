@@ -1,33 +1,39 @@
 import type * as t from "@babel/types";
-import { calleeName } from "../syntax/nodes";
+import { calleeName, namesDeclaredBy } from "../syntax/nodes";
 
 /** A call that gives a variable its value is taken to be pure, unless its name says otherwise. */
 const MUTATES = /^(push|unshift|set|add|append|insert|use|on|subscribe|init|setup|install|register\w*)$/;
 
-/** Whether a top-level statement changes something outside its module, as far as its shape tells. */
-export function actsOnTheWorld(node: t.Node | null | undefined): boolean {
+/** Whether a module's top level changes something outside it, as far as its shape tells. */
+export function actsOnTheWorld({ body }: t.Program): boolean {
+  const own = new Set(body.flatMap((node) => namesDeclaredBy("declaration" in node ? node.declaration : node)));
+  return body.some((node) => acts(node, own));
+}
+
+function acts(node: t.Node | null | undefined, own: Set<string>): boolean {
   switch (node?.type) {
     case "ExpressionStatement":
-      return node.expression.type === "AssignmentExpression" ? isGlobalTarget(node.expression.left) : true;
+      return node.expression.type === "AssignmentExpression" ? isOutside(node.expression.left, own) : true;
     case "ExportNamedDeclaration":
     case "ExportDefaultDeclaration":
-      return actsOnTheWorld(node.declaration);
+      return acts(node.declaration, own);
     case "VariableDeclaration":
-      return node.declarations.some(({ init }) => actsOnTheWorld(init));
+      return node.declarations.some(({ init }) => acts(init, own));
     case "CallExpression":
       return MUTATES.test(calleeName(node));
     case "IfStatement":
-      return actsOnTheWorld(node.consequent) || actsOnTheWorld(node.alternate);
+      return acts(node.consequent, own) || acts(node.alternate, own);
     case "BlockStatement":
-      return node.body.some(actsOnTheWorld);
+      return node.body.some((each) => acts(each, own));
     default:
       return /^(Try|For\w*|While)Statement$/.test(node?.type ?? "");
   }
 }
 
-function isGlobalTarget(left: t.Node): boolean {
+/** A global, an import, or a member of one. */
+function isOutside(left: t.Node, own: Set<string>): boolean {
   let target = left;
   while ("object" in target || target.type === "TSAsExpression")
     target = "object" in target ? target.object : target.expression;
-  return target.type === "Identifier" && /^(globalThis|global|window|self|process|document)$/.test(target.name);
+  return target.type === "Identifier" && !own.has(target.name) && !/^(module|exports)$/.test(target.name);
 }

@@ -84,7 +84,7 @@ export class LoadOrder {
       const module = {
         id,
         loads,
-        acts: survey?.file.program.body.some(actsOnTheWorld) ?? false,
+        acts: !!survey && actsOnTheWorld(survey.file.program),
         index: pending.length,
         low: pending.length,
         next: 0,

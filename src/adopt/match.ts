@@ -4,7 +4,7 @@ import type { Exporter, Offer } from "../catalog/offer";
 import { groupBy } from "../collections/group-by";
 import { Lookup, type Provider } from "../plan/lookup";
 import { quote } from "../problems/phrases";
-import { needsValue } from "../scan/use-kinds";
+import { importsValue } from "../scan/use-kinds";
 import { commentsInside } from "../syntax/comments";
 import { showId, type LoadOrder } from "./load-order";
 import { spellingOf, worksAlike } from "./spelling";
@@ -107,7 +107,8 @@ function objectionTo(
 ): string | undefined {
   const { file, plan } = survey;
   const { declaration, node } = name;
-  if (hasOwnComments(declaration.node)) return "a comment in or above its import belongs to it";
+  if (hasOwnComments(declaration.node) || isInDisabledRegion(declaration.node, survey))
+    return "a comment in or above its import belongs to it";
   if (
     declaration.node.phase ??
     [declaration.node.importKind, "importKind" in node && node.importKind].includes("typeof")
@@ -143,12 +144,20 @@ function objectionTo(
   const becomesValue =
     !offer.typeOnly &&
     !(named && name.writtenAsType) &&
-    name.uses.some((use) => needsValue(use.need, use.site) || (use.need === "typeof" && file.language === "flow"));
+    name.uses.some((use) => importsValue(use.need, use.site, file.language));
   return becomesValue === name.isValue ? undefined : "it would change between a type import and a value import";
 }
 
+/** After a linter's `disable`, unless that is for the whole file. */
+function isInDisabledRegion({ start }: t.Node, { file }: Survey): boolean {
+  const marks = file.comments.filter(({ value }) => /^\s*(es|ox)lint-(dis|en)able(\s|$)/.test(value));
+  const last = marks.findLast((mark) => mark.start! < start!);
+  const isForAll = last === marks.at(-1) && (last?.start ?? 0) < file.program.body[0]!.start!;
+  return !!last?.value.includes("disable") && !isForAll;
+}
+
 const ABOUT_ITS_LINE =
-  /eslint-disable-(next-)?line|@ts-(ignore|expect-error)|\$Flow\w+|(prettier|biome)-ignore|webpack[A-Z]/;
+  /(es|ox)lint-disable-(next-)?line|@ts-(ignore|expect-error)|\$Flow\w+|(prettier|biome)-ignore|webpack[A-Z]/;
 
 export function hasOwnComments(node: t.Node): boolean {
   const near = [

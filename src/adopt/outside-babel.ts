@@ -1,18 +1,25 @@
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, dirname, relative } from "node:path";
+import { Memo } from "../collections/memo";
 import { Inputs } from "../inputs/inputs";
-import { Packages } from "../resolve/packages";
-import type { Survey } from "./survey";
-
-/** `node file.js`, with no hook that could compile it. */
-const NODE_COMMAND =
-  /(?:^|[\s;&|])(?:node|tsx|ts-node|bun)\s+(?:--(?!require|import|(?:experimental-)?loader)\S+\s+)*([^\s;&|-][^\s;&|]*)/g;
+import { pathOf } from "../paths/specifiers";
+import type { Package } from "../resolve/packages";
+import { Resolver } from "../resolve/resolver";
+import { commandsIn, runByNode } from "../setup/scripts";
+import { filesNamedIn, type Survey } from "./survey";
 
 /** Playwright and Cypress compile their tests themselves. */
 const END_TO_END = /(^|[\\/])(cypress|\.storybook(?=.main))[\\/]|\.cy\.\w+$/;
 
 /** The files that run without Babel: tools' configs, the scripts of package.json, end-to-end tests, and all that those import. */
 export function filesOutsideBabel(files: string[], read: (file: string) => Survey | undefined): Set<string> {
-  const packages = new Packages(new Inputs());
+  const resolver = new Resolver(new Inputs());
+  const { packages } = resolver;
+  const programs = new Memo<(string | undefined)[]>();
+  const programsOf = ({ root, manifest }: Package): (string | undefined)[] =>
+    Object.values(manifest.scripts ?? {})
+      .flatMap(commandsIn)
+      .flatMap(runByNode)
+      .map((path) => resolver.findFile(pathOf(path, root), "require"));
   const outside = new Set<string>();
   for (const file of files) {
     const folder = dirname(file);
@@ -26,16 +33,12 @@ export function filesOutsideBabel(files: string[], read: (file: string) => Surve
       (mayBePlaywright && read(file)?.loads.some(({ id }) => /^@?playwright\/test/.test(id)))
     )
       outside.add(file);
-    for (const [, script] of Object.values(own?.manifest.scripts ?? {})
-      .join(";")
-      .matchAll(NODE_COMMAND)) {
-      const path = resolve(own!.root, script!);
-      if ([path, `${path}.js`, join(path, "index.js")].includes(file)) outside.add(file);
-    }
+    if (own && programs.get([own], () => programsOf(own)).includes(file)) outside.add(file);
   }
   // The set grows while it is walked.
   for (const file of outside) {
-    for (const { id } of read(file)?.loads ?? []) if (isAbsolute(id)) outside.add(id);
+    const survey = read(file);
+    for (const next of survey ? filesNamedIn(survey) : []) outside.add(next);
   }
   return outside;
 }

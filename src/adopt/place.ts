@@ -42,7 +42,9 @@ export function place(survey: Survey, match: Match, { order, named, reasons }: S
     const expansion = [...already, ...moved].sort((a, b) => a.order - b.order).map(({ id }) => id);
     const stays = (each: HandImport | undefined): boolean =>
       !each ||
-      (each.isSideEffect ? !effects.includes(each) : each.names.some((name) => name.isValue && !taken.has(name)));
+      (each.isSideEffect
+        ? !effects.includes(each)
+        : each.names.some((name) => (name.isValue || each.isKept) && !taken.has(name)));
     const staying = loads.filter(({ statement }) => statement !== existing?.node && stays(handOf.get(statement)));
     const above = staying.filter(({ statement }) => statement.start! < anchor.start!);
     const after = [...above.map(({ id }) => id), ...expansion, ...staying.slice(above.length).map(({ id }) => id)];

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import type * as t from "@babel/types";
 import { groupBy } from "../collections/group-by";
 import { Inputs } from "../inputs/inputs";
@@ -13,6 +13,7 @@ import { findUses } from "../scan/find-uses";
 import { needsValue } from "../scan/use-kinds";
 import type { Use } from "../scan/walker";
 import { attributesOf, importedName, importsType, isTypeKind, type Attributes } from "../syntax/nodes";
+import { specifiersIn } from "../syntax/specifiers";
 
 /** One name of a hand-written import. */
 export interface HandName {
@@ -33,6 +34,8 @@ export interface HandImport {
   attributes: Attributes | undefined;
   names: HandName[];
   isSideEffect: boolean;
+  /** Whether TypeScript keeps it though all its names are types. */
+  isKept: boolean;
 }
 
 /** A module that a file loads, and the statement that loads it. */
@@ -66,14 +69,17 @@ export class Surveyor {
       .filter((node) => !bulk.has(node));
     const scan = findUses(file, snapshot.prefix ?? "", new Set([...bulk, ...declarations]));
     const uses = groupBy(scan.uses, ({ name }) => name);
+    const isVerbatim =
+      file.language === "typescript" &&
+      !!this.resolver.tsconfigs.of(file.filename)?.config.compilerOptions?.verbatimModuleSyntax;
     const hand = declarations.map((node) =>
-      handImport(node, refOf(node.source.value), idOfSource(node.source.value), uses, file),
+      handImport(node, refOf(node.source.value), idOfSource(node.source.value), uses, file, isVerbatim),
     );
 
     const loads = file.program.body.flatMap((statement): LoadedModule[] => {
       const own = hand.find(({ node }) => node === statement);
       if (own)
-        return own.isSideEffect || own.names.some(({ isValue }) => isValue)
+        return own.isSideEffect || own.isKept || own.names.some(({ isValue }) => isValue)
           ? [{ id: own.id, statement, isSideEffect: own.isSideEffect }]
           : [];
       const replacement = plan.replacements.find(({ bulk }) => bulk.node === statement);
@@ -95,7 +101,7 @@ export class Surveyor {
   }
 
   /** A project's module goes by its file, and a package by its specifier. */
-  idOf(specifier: string, folder: string): string {
+  private idOf(specifier: string, folder: string): string {
     if (isRelative(specifier)) return this.idOfRef({ path: pathOf(specifier, folder) }, folder);
     const file = builtinId(specifier) ?? this.resolver.resolve(specifier, folder, "list");
     return file === undefined || installedRoot(file) !== undefined ? specifier : file;
@@ -108,9 +114,18 @@ function handImport(
   id: string,
   uses: Map<string, Use[]>,
   { language }: ParsedFile,
+  isVerbatim: boolean,
 ): HandImport {
   const isSideEffect = node.specifiers.length === 0 && !isTypeKind(node.importKind);
-  const declaration: HandImport = { node, module, id, attributes: attributesOf(node), names: [], isSideEffect };
+  const declaration: HandImport = {
+    node,
+    module,
+    id,
+    attributes: attributesOf(node),
+    names: [],
+    isSideEffect,
+    isKept: isVerbatim && !isTypeKind(node.importKind),
+  };
   declaration.names = node.specifiers.map((specifier) => {
     const local = specifier.local.name;
     const own = uses.get(local) ?? [];
@@ -133,4 +148,12 @@ function handImport(
 function reexported(node: t.Statement): string[] {
   const isReexport = node.type === "ExportAllDeclaration" || node.type === "ExportNamedDeclaration";
   return isReexport && node.source && !isTypeKind(node.exportKind) ? [node.source.value] : [];
+}
+
+/** The project's files that a file names in any way. */
+export function filesNamedIn({ file, loads, idOf }: Survey): string[] {
+  const named = specifiersIn(file.program).map(({ value }) =>
+    idOf(isRelative(value) ? { path: pathOf(value, dirname(file.filename)) } : { specifier: value }),
+  );
+  return [...loads.map(({ id }) => id), ...named].filter((id) => isAbsolute(id));
 }

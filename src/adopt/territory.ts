@@ -117,7 +117,8 @@ function entryFilesOf({ root, manifest }: Package): string[] {
   const rules = files && ignore().add(files.map((each) => each.replace(/^(!?)\.?\/?/, "$1/")));
   const isShipped = (file: string): boolean =>
     isInside(root, file) && (rules?.ignores(toPosix(relative(root, file))) ?? true);
-  return entryTargetsOf({ ...fields, ...publishConfig })
+  // npm publishes nothing without a version, so an index.js is then an app's.
+  return entryTargetsOf({ ...(!("version" in fields) && { main: undefined }), ...fields, ...publishConfig })
     .flatMap((target) =>
       target.includes("*")
         ? allFilesBelow(root).filter((file) => matchPattern(join(root, target), file) !== undefined)

@@ -2,10 +2,13 @@ import type { Manifest } from "../resolve/packages";
 
 /**
  * Names that need a module which only their barrel loads, though the package declares no side effects.
- * lodash-es's `lodash.default.js` gives the chaining wrapper its methods, and templates their `_`.
+ * lodash-es's `lodash.default.js` gives the chaining wrapper its methods, and templates and placeholders their `_`.
  */
 const NEED_THEIR_BARREL = new Map([
-  ["lodash-es", /^(chain|commit|lodash|next|plant|template(Settings)?|toIterator|toJSON|value(Of)?|wrapper[A-Z]\w*)$/],
+  [
+    "lodash-es",
+    /^(bind(Key)?|chain|commit|curry(Right)?|lodash|next|partial(Right)?|plant|template(Settings)?|toIterator|toJSON|value(Of)?|wrapper[A-Z]\w*)$/,
+  ],
 ]);
 
 export function needsBarrel({ name: packageName = "" }: Manifest, name: string): boolean {

@@ -6,6 +6,7 @@ import { isRelative, pathOf } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import { packageNameOf, type Package } from "../resolve/packages";
 import { positionOf, type Barrel, type DirectImport } from "./direct-import";
+import { hasRival } from "./rivals";
 import { modesOfSpecifier, reasonToLoad } from "./skippable";
 import { withinPackage } from "./within-package";
 
@@ -54,6 +55,8 @@ function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: 
     );
   if (specifier !== undefined && !isAlways(specifier, barrel.file))
     return `${quote(specifier)} means different files to different loaders`;
+  if (start !== undefined && hasRival(start, barrel.file, hops[0]!.name, graph))
+    return "its path means different files to different tools";
   const home = resolver.packages.around(barrel.folder)?.root;
   let best: DirectImport | undefined;
   // Past a link, tools disagree on where a module's own imports start. A path must do from both places.
@@ -86,7 +89,7 @@ function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: 
     const written = pathOf(via, dirname(previous));
     const found = resolver.findFile(written, "list");
     if (found === undefined || resolver.resolvePath(written, "list") !== file) break;
-    const hasTwins = resolver.siblings.twinsOf(file, via).length > 0;
+    const hasTwins = resolver.siblings.twinsOf(file, via).length > 0 || hasRival(written, found, name, graph, true);
     // `require` finds a module without its extension, and `import` may not.
     if (isRequired && hasTwins) break;
     const alias = barrel.extension === undefined ? aliasFor(barrel, best, from, via) : undefined;
@@ -96,6 +99,8 @@ function withinProject(barrel: Barrel, hops: Hop[], graph: Graph, ownFilesOnly: 
       best = { ...way, module: { specifier: alias } };
     else if (start !== undefined || resolver.packages.around(dirname(file))?.root === home) best = { ...way, module };
     else break;
+    // What lies behind one version need not lie behind another.
+    if (hasTwins) break;
     previous = found;
   }
   return best ?? "no path from this project is known to reach the module that defines it";

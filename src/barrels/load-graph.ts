@@ -30,6 +30,8 @@ interface Module {
 
 /** What can be observed of loading some modules. */
 export interface LoadRun {
+  /** All that are loaded. */
+  modules: string[];
   /** The modules that act, in the order that they do. */
   actors: string[];
   /** The imports that lead to a module which is not finished. They differ wherever a cycle is entered elsewhere. */
@@ -105,7 +107,7 @@ export class LoadGraph {
   /** Loads `files` as the language does: depth first, and each module once. */
   run(files: string[], barrel: string, mode: Mode): LoadRun {
     const home = installedRoot(barrel);
-    const run: LoadRun = { actors: [], backEdges: [] };
+    const run: LoadRun = { modules: [], actors: [], backEdges: [] };
     const isFinished = new Map<string, boolean>();
     // A stack of its own: import chains can outgrow the call stack.
     const stack = [{ file: "", module: { edges: files.map((file) => ({ file })), acts: false } as Module, next: 0 }];
@@ -120,6 +122,7 @@ export class LoadGraph {
       if (isFinished.get(file) === false) run.backEdges.push([top.file, file]);
       if (isFinished.has(file)) continue;
       isFinished.set(file, false);
+      run.modules.push(file);
       const isOwn = isAbsolute(file) && installedRoot(file) === home;
       stack.push({
         file,

@@ -5,17 +5,18 @@ import { CODE_FILE } from "../paths/file-kinds";
 import { installedRoot, installedRootAt } from "../paths/folders";
 import { isRelative, type Host } from "../paths/specifiers";
 import { unlessUnreadable } from "../problems/source-error";
-import { loaderOf, modesFor, type Mode } from "../resolve/modes";
-import { packageNameOf, subpathOf, type Package } from "../resolve/packages";
+import { loaderOf, type Mode } from "../resolve/modes";
+import { packageNameOf, type Package } from "../resolve/packages";
 import { publicSubpaths } from "../resolve/public-specifiers";
 import { positionOf, type Barrel, type DirectImport } from "./direct-import";
 import { needsBarrel } from "./exceptions";
+import { modesWithin } from "./rivals";
 import { declaresNoSideEffects, isFirm, isReplaced } from "./skippable";
 
 /** The ways in which a host could resolve a package's subpaths. Where its barrel is known, those that lead there. */
 function modesOfHost(
   specifier: string,
-  subpaths: string[],
+  more: string[],
   found: Package,
   folder: string,
   host: Host,
@@ -29,9 +30,10 @@ function modesOfHost(
     const takesModule = conditionNames.includes("module") || mainFields.includes("module");
     return host.isBundler ? mode === "bundler" || takesModule : mainFields[0] === "main" && !takesModule;
   };
-  return [...modesFor(found.manifest, subpaths), ...(host.isBundler ? ["list" as const] : [])].filter(
-    (mode) => isOfHost(mode) && (mode !== "list" || !found.manifest.exports),
-  );
+  return [
+    ...modesWithin(found, [specifier, ...more], resolver.packages),
+    ...(host.isBundler ? ["list" as const] : []),
+  ].filter((mode) => isOfHost(mode) && (mode !== "list" || !found.manifest.exports));
 }
 
 function installedPackageOf(specifier: string | undefined, folder: string, { resolver }: Graph): Package | undefined {
@@ -51,7 +53,7 @@ export function isReplacedBy(
   if (!found) return false;
   if (!host.barrels) return [specifier, deep].some((each) => each !== undefined && host.replaces?.(each));
   const file = host.barrels[specifier!];
-  const modes = [...modesFor(found.manifest, [subpathOf(specifier!)]), "list" as const];
+  const modes = [...modesWithin(found, [specifier!], graph.resolver.packages), "list" as const];
   return file === undefined || !modes.some((mode) => graph.resolver.resolve(specifier!, folder, mode) === file);
 }
 
@@ -69,8 +71,7 @@ export function targetForHost(
   const { resolver } = graph;
   const found = installedPackageOf(specifier, folder, graph);
   if (!found || needsBarrel(found.manifest, name)) return undefined;
-  const modesWith = (...more: string[]): Mode[] =>
-    modesOfHost(specifier!, [specifier!, ...more].map(subpathOf), found, folder, host, graph);
+  const modesWith = (...more: string[]): Mode[] => modesOfHost(specifier!, more, found, folder, host, graph);
   const [mode, ...others] = modesWith();
   const file = mode && resolver.resolve(specifier!, folder, mode);
   if (!file || others.some((other) => resolver.resolve(specifier!, folder, other) !== file)) return undefined;

@@ -1,11 +1,11 @@
-import { basename, dirname, join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import type { Graph } from "../exports/graph";
 import type { Hop } from "../exports/trace";
-import { withoutExtension } from "../paths/file-kinds";
-import { isRelative, toPosix } from "../paths/specifiers";
+import { isRelative, pathOf, toPosix } from "../paths/specifiers";
 import { modesFor, type Mode } from "../resolve/modes";
 import { namesFile } from "../resolve/names-file";
 import { subpathOf, type Packages } from "../resolve/packages";
+import { hasRival, modesWithin } from "./rivals";
 
 /** A barrel is asked about once for each of its names. */
 const reasonsByGraph = new WeakMap<Graph, Map<string, string | undefined>>();
@@ -53,19 +53,20 @@ export function isReplaced(file: string, { resolver }: Graph): boolean {
 }
 
 /** Whether every tool finds one and the same file for what `from` wrote, so that its path can stand in. */
-export function isFirm(from: string, { file, via }: Hop, graph: Graph): boolean {
+export function isFirm(from: string, { file, via, name }: Hop, graph: Graph): boolean {
   const { siblings, packages } = graph.resolver;
   if (isReplaced(file, graph) || siblings.twinsOf(file, via).length > 0) return false;
   if (!isRelative(via!)) {
     const modes = modesOfSpecifier(via!, dirname(from), packages);
     return modes.every((mode) => (graph.follow(via!, from, mode) ?? file) === file);
   }
-  // Bundlers try extensions in different orders.
-  const isExact = via!.endsWith(basename(file)) || graph.summaryOf(from).format === "commonjs";
-  return isExact || siblings.versionsOf(withoutExtension(file)).length < 2;
+  return !hasRival(pathOf(via!, dirname(from)), file, name, graph, graph.summaryOf(from).format === "commonjs");
 }
 
 export function modesOfSpecifier(specifier: string, folder: string, packages: Packages): Mode[] {
   if (specifier.startsWith("#")) return modesFor(packages.around(folder)?.manifest, [specifier]);
-  return modesFor((packages.find(specifier, folder) ?? packages.around(folder))?.manifest, [subpathOf(specifier)]);
+  const found = packages.find(specifier, folder);
+  return found
+    ? modesWithin(found, [specifier], packages)
+    : modesFor(packages.around(folder)?.manifest, [subpathOf(specifier)]);
 }

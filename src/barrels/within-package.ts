@@ -5,11 +5,12 @@ import { CODE_FILE, TYPESCRIPT_FILE } from "../paths/file-kinds";
 import { installedRoot, isInside } from "../paths/folders";
 import { quote } from "../problems/phrases";
 import { unlessUnreadable } from "../problems/source-error";
-import { loaderOf, modesFor, type Mode } from "../resolve/modes";
+import { loaderOf, type Mode } from "../resolve/modes";
 import { packageNameOf, subpathOf, type Package } from "../resolve/packages";
 import { publicSubpaths } from "../resolve/public-specifiers";
 import { positionOf, type Barrel, type DirectImport, type Skip } from "./direct-import";
 import { needsBarrel } from "./exceptions";
+import { modesWithin } from "./rivals";
 import { isFirm, reasonToLoad } from "./skippable";
 
 /** The deepest public path to a hop that every tool agrees on, or why there is none. */
@@ -48,13 +49,14 @@ function prove(
   hop: Hop,
   name: string,
   barrel: Barrel,
-  { root, manifest }: Package,
+  found: Package,
   graph: Graph,
 ): Skip[] | string {
   const { resolver } = graph;
+  const { root, manifest } = found;
   const skips: Skip[] = [];
   const written = barrel.module.specifier!;
-  for (const mode of modesFor(manifest, [subpathOf(written), subpathOf(specifier)])) {
+  for (const mode of modesWithin(found, [written, specifier], resolver.packages)) {
     const { label, conditionNames } = loaderOf(mode);
     const entry = resolver.resolve(written, barrel.folder, mode);
     if (entry === undefined) continue;

@@ -20,6 +20,7 @@ import { choose } from "./choose";
 import { ExporterBuilder } from "./exporter-builder";
 import { declaredBeside } from "./file-exports";
 import { readsSource, refTo, type Exporter, type Offer } from "./offer";
+import type { OtherViews } from "./other-views";
 import { ResolvedOffers } from "./resolved-offers";
 import type { Routes, Target } from "./routes";
 import { isSameExport } from "./same-export";
@@ -37,6 +38,7 @@ interface Start {
 export class Catalog {
   private loadedSources: Sources | undefined;
   private loadedRoutes: Routes | undefined;
+  private loadedViews: OtherViews | undefined;
   private readonly builder = new ExporterBuilder(this);
   private readonly exporters = new Memo<Exporter | Failure>();
   private readonly views = new Memo<Catalog>();
@@ -48,6 +50,7 @@ export class Catalog {
   readonly hasResolvers: boolean;
   /** The packages of its `direct: "per-host"` entries. */
   readonly perHostSources: string[];
+  hasMissingSource = false;
   private home: string | undefined;
 
   constructor(
@@ -93,6 +96,12 @@ export class Catalog {
     ));
   }
 
+  get otherViews(): OtherViews {
+    return (this.loadedViews ??= new (require("./other-views") as typeof import("./other-views")).OtherViews(
+      this.sources,
+    ));
+  }
+
   get summaries(): SummaryCache | undefined {
     return this.loadedSources?.graph.summaries.cache;
   }
@@ -112,7 +121,7 @@ export class Catalog {
         return this.readEntry(entry);
       } catch (error) {
         // Reported to the files that import this exporter.
-        problemsOf(error);
+        this.hasMissingSource ||= problemsOf(error).some(({ code }) => code === "BULK_SOURCE_MISSING");
         return [];
       }
     });

@@ -28,8 +28,9 @@ export function fits({ meaning, typeOnly }: Offer, need: Need): boolean {
   return need === "type" ? meaning !== "value" : true;
 }
 
-/** Of two ways to one export, take one that has a value, then the one through fewer barrels. */
+/** Of two ways to one export, take one that has a value, then one with `also`, then the one through fewer barrels. */
 function isBetterTwin(offer: Offer, earlier: Offer): boolean {
   if (offer.typeOnly !== earlier.typeOnly) return earlier.typeOnly;
+  if (!offer.also?.length !== !earlier.also?.length) return !earlier.also?.length;
   return offer.entry === earlier.entry && (offer.files?.length ?? 0) < (earlier.files?.length ?? 0);
 }

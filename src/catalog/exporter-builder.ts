@@ -43,6 +43,7 @@ export class ExporterBuilder {
       sideEffects: [],
       resolvers: [],
       maskedGlobals: new Map(),
+      listed: new Set(),
       partial: new Set(),
       warnings: new Set(),
     };
@@ -133,14 +134,16 @@ export class ExporterBuilder {
   }
 
   /** Notes what may be missing from an exporter because of one of its entries. */
-  private noteDoubts(entry: Entry, { partial, warnings }: Exporter, withTypes: boolean): void {
+  private noteDoubts(entry: Entry, { listed, partial, warnings }: Exporter, withTypes: boolean): void {
     const { source, wildcard } = entry;
     if (source.kind === "global" || (source.kind !== "exporter" && !readsSource(entry))) return;
+    if (source.kind === "package") listed.add(entry);
     if (source.kind === "glob")
       for (const warning of this.context.sources.globOf(entry).warnings) warnings.add(warning);
     const inner = source.kind === "exporter" ? [source.name] : wildcard ? this.exportersBehind(entry) : [];
     for (const exporter of inner.map((name) => this.context.exporter(name, withTypes))) {
       for (const warning of exporter.warnings) warnings.add(warning);
+      for (const each of wildcard ? exporter.listed : []) listed.add(each);
       if (wildcard && !entry.typeOnly) for (const list of exporter.partial) partial.add(list);
     }
     if (source.kind === "exporter" || !wildcard || entry.typeOnly) return;

@@ -8,13 +8,15 @@ import { CODE_FILE, isPlatformFile, sharedStem, withoutExtension } from "../path
 import type { ModuleRef } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
-import { SourceError } from "../problems/source-error";
+import { SourceError, unlessUnreadable } from "../problems/source-error";
 import { isBindable } from "../syntax/names";
 import type { Exported } from "./entry-offers";
 import { exportOfFile, exportsOfFiles } from "./file-exports";
 
 /** With these queries Vite gives a file a default export in place of its own. */
 const ONLY_DEFAULT = /[?&](raw|url|inline|worker|sharedworker)\b/;
+
+const ASSET_VARIANT = /(@[\d.]+x)?(\.(android|ios|native))?(?=\.(png|jpe?g|gif|webp|bmp)$)/;
 
 /** What one glob entry reads. */
 export class GlobSource {
@@ -35,7 +37,14 @@ export class GlobSource {
       graph.inputs,
     );
     this.root = root;
-    this.modules = matches.map(({ path, files }) => ({
+    const isModule = graph.resolver.packages.around(root)?.manifest.type === "module";
+    // `paths.js` and `paths.windows.js` with other exports are two modules, and Node needs their extensions.
+    const apart = matches.flatMap((match) =>
+      isModule && !entry.sideEffect && this.shareNoName(match.files)
+        ? match.files.map((file) => ({ path: file, files: [file] }))
+        : match,
+    );
+    this.modules = apart.map(({ path, files }) => ({
       module: { path, madeUp: { extension, query } },
       files: files.map((file) => graph.inputs.followLink(file)),
       isAsset:
@@ -77,6 +86,20 @@ export class GlobSource {
         : files.map((file) => exportOfFile(file, "default", module, this.graph, attributes)).find(Boolean);
       const stem = files.length > 1 ? module.path! : withoutExtension(module.path!);
       const defaults = main ? [{ ...main, name: this.nameFor(stem, files[0]!, made) }] : [];
+      // The default export of `exports.sum = …` in sum.js is only the object that holds it.
+      const isHolder =
+        named.some(({ name }) => name === defaults[0]?.name) && this.graph.summaryOf(files[0]!).format === "commonjs";
+      if (isHolder) defaults.pop();
+      // Metro finds `logo.ios.png` and `logo@2x.png` by a name that no file has.
+      const general = isAsset ? module.path!.replace(ASSET_VARIANT, "") : module.path!;
+      if (main && general !== module.path && !made.has(general) && !this.graph.inputs.isFile(general)) {
+        made.set(general, general);
+        defaults.push({
+          ...main,
+          name: this.nameFor(withoutExtension(general), general, made),
+          origin: { ...origin, module: { ...module, path: general } as ModuleRef },
+        });
+      }
       // The one version of a module is imported without its platform, where that platform's tools build it.
       if (
         main &&
@@ -118,6 +141,16 @@ export class GlobSource {
       refuse(`as it does ${showPath(rival)}`, "Use {path:pascal} in the template");
     made.set(name, file);
     return name;
+  }
+
+  private shareNoName(files: string[]): boolean {
+    if (files.length < 2 || isPlatformFile(files[0]!)) return false;
+    const lists = files.map((file) => unlessUnreadable(() => this.graph.summaryOf(file)));
+    const names = lists.flatMap((summary) => [...(summary?.exports.keys() ?? [])]);
+    return (
+      lists.every((summary) => summary?.exports.size && summary.stars.length === 0) &&
+      new Set(names).size === names.length
+    );
   }
 
   /** `module.exports = …` is no fault here: it has a default export to give. */

@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, relative } from "node:path";
 import { comparePositions, type DirectImport } from "../barrels/direct-import";
-import { LoadGraph, type Edge } from "../barrels/load-graph";
+import { LoadGraph, type Edge, type LoadRun } from "../barrels/load-graph";
 import { isReplacedBy, targetForHost } from "../barrels/per-host";
 import { groupBy } from "../collections/group-by";
 import { Memo } from "../collections/memo";
@@ -9,9 +9,11 @@ import type { Load } from "../exports/summary";
 import { digest } from "../inputs/inputs";
 import { exporterIn } from "../paths/exporter-names";
 import { installedRoot } from "../paths/folders";
-import { toPosix, type Host, type ModuleRef } from "../paths/specifiers";
+import { isRelative, pathOf, toPosix, type Host, type ModuleRef } from "../paths/specifiers";
 import { problemsOf } from "../problems/problem";
 import { builtinId } from "../resolve/builtins";
+import type { Mode } from "../resolve/modes";
+import { namesFile } from "../resolve/names-file";
 import { choose } from "./choose";
 import { moduleKey, type Exporter, type ImportOrigin, type Offer, type Origin } from "./offer";
 import { atEntry } from "./source-failure";
@@ -21,6 +23,15 @@ export interface Target {
   origin: Origin;
   /** Why `direct` left the name on its barrel. */
   reason?: string;
+}
+
+/** The file that takes names from a barrel. */
+interface Importer {
+  file?: string;
+  /** Whether it loads the barrel too, by some other import. */
+  loadsBarrel?: boolean;
+  /** The sources of its imports below the bulk import. */
+  later?: string[];
 }
 
 interface Context {
@@ -46,14 +57,9 @@ export class Routes {
 
   /**
    * The targets of the names that one file takes from one barrel: one list for each of its bulk imports. Only the
-   * values in `loaded` load anything. With `loadsBarrel`, the file loads the barrel too by some other import.
+   * values in `loaded` load anything.
    */
-  targetsOf(
-    lists: Offer[][],
-    loaded: (offer: Offer) => boolean,
-    importer?: string,
-    loadsBarrel = false,
-  ): Map<Offer, Target> {
+  targetsOf(lists: Offer[][], loaded: (offer: Offer) => boolean, importer: Importer = {}): Map<Offer, Target> {
     const sorted = lists.flatMap((offers) =>
       offers
         .map((offer) => ({ offer, ...this.directOf(offer) }))
@@ -62,7 +68,6 @@ export class Routes {
     const objection = this.objectionTo(
       sorted.filter(({ offer }) => loaded(offer)),
       importer,
-      loadsBarrel,
     );
     return new Map(
       sorted.map(({ offer, module, imported, reason }): [Offer, Target] => [
@@ -125,23 +130,38 @@ export class Routes {
     for (const [barrel, group] of skips) {
       const runs = [...new Set(group.map(({ file }) => file))].map((file) => [
         file,
-        this.loads.run([file], barrel, "list"),
+        observable(this.loads.run([file], barrel, "list")),
       ]);
       fingerprintParts.set(
         join(barrel, "order"),
-        portableDigest([this.loads.runOf(barrel, "list"), runs, this.loads.keepersOf(barrel)], dirname(barrel)),
+        portableDigest(
+          [observable(this.loads.runOf(barrel, "list")), runs, this.loads.keepersOf(barrel)],
+          dirname(barrel),
+        ),
       );
     }
     const outcomes = directs.map(({ module, imported, position }) => [module, imported, position]);
     if (offers.length > 0) fingerprintParts.set("direct", portableDigest(outcomes, this.context.config.folder));
   }
 
-  private objectionTo(directs: DirectImport[], importer: string | undefined, loadsBarrel: boolean): string | undefined {
+  private objectionTo(
+    directs: DirectImport[],
+    { file: importer, loadsBarrel, later = [] }: Importer,
+  ): string | undefined {
     // Once a name has loaded the barrel, those after it load nothing.
     const firstStay = directs.findIndex(({ skips }) => !skips);
     const before = firstStay === -1 ? directs : directs.slice(0, firstStay);
     const kept = directs.flatMap(({ skips = [] }) => skips).find(({ barrel }) => this.loads.mustKeep(importer, barrel));
     if (kept) return "the importing file is in an import cycle with the barrel";
+
+    // Through the barrel these would be loaded already.
+    const behind = (barrel: string, mode: Mode): string[] =>
+      (importer === undefined || installedRoot(barrel) !== undefined ? [] : later.filter(isRelative)).flatMap(
+        (source) => {
+          const path = pathOf(source, dirname(importer!));
+          return this.loads.runOf(barrel, mode).modules.find((file) => namesFile(path, file)) ?? [];
+        },
+      );
 
     for (const [barrel, skips] of groupBy(
       before.flatMap(({ skips }) => skips!),
@@ -149,7 +169,7 @@ export class Routes {
     )) {
       const isLoaded = loadsBarrel || firstStay !== -1;
       const objection = this.loads.objectionTo(
-        [...skips.map(({ file }) => file), ...(isLoaded ? [barrel] : [])],
+        [...skips.map(({ file }) => file), ...(isLoaded ? [barrel] : behind(barrel, skips[0]!.mode))],
         barrel,
         skips[0]!.mode,
       );
@@ -210,6 +230,8 @@ export class Routes {
     }
   }
 }
+
+const observable = ({ actors, backEdges }: LoadRun): unknown => ({ actors, backEdges });
 
 function portableDigest(value: unknown, folder: string): string {
   return digest(

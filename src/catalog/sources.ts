@@ -7,7 +7,7 @@ import { declaredNames } from "../exports/declarations";
 import type { Graph } from "../exports/graph";
 import type { Definition } from "../exports/trace";
 import { exporterIn } from "../paths/exporter-names";
-import { DECLARATION_FILE } from "../paths/file-kinds";
+import { CODE_FILE, DECLARATION_FILE } from "../paths/file-kinds";
 import { installedRoot, installedRootAt } from "../paths/folders";
 import type { ModuleRef } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
@@ -165,7 +165,10 @@ export class Sources {
       const file = module.madeUp?.query === undefined ? this.fileOf(entry, module) : undefined;
       const isKnown =
         file !== undefined &&
-        (installedRoot(file) !== undefined || file.startsWith("node:") || this.graph.inputs.files.has(file));
+        (installedRoot(file) !== undefined ||
+          file.startsWith("node:") ||
+          !CODE_FILE.test(file) ||
+          this.graph.inputs.files.has(file));
       return isKnown ? this.graph.originalOf(file, imported) : undefined;
     });
   }

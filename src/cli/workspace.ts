@@ -9,7 +9,7 @@ import { Failure, firstLineOf } from "../problems/problem";
 import { projectsIn } from "../project/babel-options";
 import { babelSettingsFor, projectAt, projectOf, type BabelSettings } from "../project/babel-settings";
 import { collectFiles } from "../project/collect-files";
-import { parseFile, type ParsedFile } from "../project/parse-file";
+import { parseFile, type ParsedFile, type ToolSettings } from "../project/parse-file";
 import { projectFor, type Project } from "../project/project";
 import type { Snapshot } from "../project/snapshot";
 import { UsageError, type Arguments } from "./command";
@@ -30,7 +30,10 @@ export class Workspace {
   private readonly configFolders = new Memo<string | undefined>();
   private hasWarned = false;
 
-  constructor(private readonly input: Arguments) {
+  constructor(
+    private readonly input: Arguments,
+    private readonly settings?: ToolSettings,
+  ) {
     this.project = projectAt(process.cwd(), input.flags.config as string | undefined);
   }
 
@@ -66,7 +69,12 @@ export class Workspace {
       console.error(`The Babel config cannot be loaded, so its settings are not used: ${firstLineOf(babel.error)}`);
     }
     const { latest } = this.input.flags.config === undefined ? this.projectOf(filename, babel) : this.project;
-    return { text, babel, snapshot: latest, parse: (source = text) => parseFile(filename, source, () => babel) };
+    return {
+      text,
+      babel,
+      snapshot: latest,
+      parse: (source = text) => parseFile(filename, source, () => babel, this.settings),
+    };
   }
 
   /** The files, as long as some config is there for them. A monorepo may have configs only in its packages. */

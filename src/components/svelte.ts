@@ -1,10 +1,12 @@
 import type * as t from "@babel/types";
 import { locateSpan } from "../config/document";
 import { fail, firstLineOf } from "../problems/problem";
+import { namesBoundBy } from "../syntax/nodes";
 import type { TemplateUse } from "../syntax/source-file";
 import {
+  blanked,
   compilerFor,
-  onlyScripts,
+  scriptsIn,
   TemplateCode,
   typeParametersOf,
   type ComponentFile,
@@ -21,8 +23,11 @@ type Script = {
   content: SvelteNode & { body: SvelteNode[] };
   attributes: { name: string; value: true | (SvelteNode & { data: string })[] }[];
 };
-type Root = { fragment: SvelteNode; instance?: Script | null; module?: Script | null };
+type Root = { fragment: SvelteNode; instance?: Script | null; module?: Script | null; options?: SvelteNode | null };
 
+/** Comments and scripts are matched only to be passed over. */
+const STYLES =
+  /<!--[^]*?-->|<script\b[^>]*>[^]*?<\/script>|((?:(?<=^[ \t]*)<style\b|<style\s[^>]*\blang=)[^>]*>)([^]*?)(?=<\/style>)/gm;
 const GIVEN = /^\$(\$\w+|state|derived|effect|props|bindable|inspect|host)$/;
 /** The keys under which a node has patterns, and those of the parts that see them. */
 const SCOPES: Partial<Record<string, [patterns: string, ...within: string[]][]>> = {
@@ -40,7 +45,7 @@ export function readSvelte(text: string, filename: string): ComponentFile {
   try {
     // Styles may be in a language that only a preprocessor reads.
     root = parse(
-      text.replace(/(?<=^[ \t]*<style\b[^>]*>)[^]*?(?=<\/style>)/gm, (css) => css.replace(/[^\r\n]/g, " ")),
+      text.replace(STYLES, (all, tag?: string, css?: string) => (tag ? tag + blanked(css!) : all)),
       { modern: true },
     );
   } catch (error) {
@@ -69,16 +74,14 @@ export function readSvelte(text: string, filename: string): ComponentFile {
 
   const code = new TemplateCode(text, filename, isTyped);
   if (generics) code.add("function _<", { text: generics.data, start: generics.start }, ">() {");
-  addMarkup(root.fragment, code, text);
+  addMarkup([root.options?.attributes, root.fragment].flat(), code, text);
   if (generics) code.add("}");
 
   // `$: total = …` declares `total`, and the script can export a snippet.
   const assigned = (root.instance?.content.body ?? []).flatMap((node) => {
     const { label, body } = node as unknown as { label?: t.Identifier; body?: { expression?: t.AssignmentExpression } };
     const left = label?.name === "$" && body?.expression?.operator === "=" ? body.expression.left : undefined;
-    return left && left.type !== "MemberExpression"
-      ? (text.slice(left.start!, left.end!).match(/[\p{ID_Continue}$]+(?![\p{ID_Continue}$]|\s*:)/gu) ?? [])
-      : [];
+    return namesBoundBy(left);
   });
   const snippets = (root.fragment.nodes as SvelteNode[]).flatMap(({ type, expression }) =>
     type === "SnippetBlock" ? (expression as t.Identifier).name : [],
@@ -96,7 +99,7 @@ export function readSvelte(text: string, filename: string): ComponentFile {
         variableOf(name) ? { spellings: [variableOf(name)!], node, need, isOptional: false, seesGlobals: true } : [],
       ));
   return {
-    scripts: onlyScripts(
+    scripts: scriptsIn(
       text,
       scripts.map(({ content }) => content),
     ),
@@ -150,12 +153,22 @@ function addMarkup(start: unknown, code: TemplateCode, text: string): void {
 
     // What `let:` takes from a slot is seen by the element's content, and by its own attributes unless it is the slot's owner.
     const lets = listOf(node.attributes).filter((each) => each.type === "LetDirective");
-    const isOwner = type === "Component" && !listOf(node.attributes).some(({ name }) => name === "slot");
-    if (isOwner) add(node.attributes);
+    const fillsSlot = (each: SvelteNode): boolean => listOf(each.attributes).some(({ name }) => name === "slot");
+    const isOwner = /^(Component|SvelteComponent|SvelteSelf)$/.test(type) && !fillsSlot(node);
+    const children = listOf((node.fragment as SvelteNode | undefined)?.nodes);
+    // The owner's variables are those of its default slot.
+    const named = isOwner ? children.filter(fillsSlot) : [];
+    if (isOwner) add([node.attributes, named].flat());
     if (node.fragment)
       code.scope(
         lets.map((each) => (each.expression ? excerptOf(each.expression as SvelteNode) : nameAt(each))),
-        () => add([isOwner ? [] : node.attributes, node.fragment].flat()),
+        () =>
+          add(
+            [
+              isOwner ? [] : node.attributes,
+              { type: "Fragment", nodes: children.filter((each) => !named.includes(each)) },
+            ].flat(),
+          ),
       );
   }
   add(start);

@@ -88,24 +88,22 @@ export class TemplateCode {
   }
 }
 
-/** A component, with all but its scripts blanked out, so that offsets hold. */
 export interface ComponentFile {
-  scripts: string;
+  scripts: string[];
   /** Says how the scripts are parsed: `js`, `ts`, `jsx` or `tsx`. */
   extension: string;
   component: Component;
 }
 
-export function onlyScripts(text: string, ranges: { start: number; end: number }[]): string {
-  const blank = (part: string): string => part.replace(/[^\r\n]/g, " ");
-  let [result, done] = ["", 0];
-  for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
-    // A semicolon keeps the second script from continuing the first.
-    const gap = blank(text.slice(done, start));
-    result += (done > 0 ? gap.replace(/ $/, ";") : gap) + text.slice(start, end);
-    done = end;
-  }
-  return result + blank(text.slice(done));
+/** For each script, the file with all else blanked out, so that offsets hold. */
+export function scriptsIn(text: string, ranges: { start: number; end: number }[]): string[] {
+  return ranges
+    .toSorted((a, b) => a.start - b.start)
+    .map(({ start, end }) => blanked(text.slice(0, start)) + text.slice(start, end));
+}
+
+export function blanked(text: string): string {
+  return text.replace(/[^\r\n]/g, " ");
 }
 
 /** The project's own compiler. */

@@ -1,15 +1,18 @@
 import { basename } from "node:path";
+import type * as t from "@babel/types";
 import { locateSpan } from "../config/document";
 import { fail } from "../problems/problem";
+import { parseSource } from "../syntax/parse";
 import type { TemplateUse, TwinOf } from "../syntax/source-file";
 import {
   compilerFor,
-  onlyScripts,
+  scriptsIn,
   TemplateCode,
   typeParametersOf,
   type ComponentFile,
   type Excerpt,
 } from "./template-code";
+import { camelized, capitalized, optionsIn } from "./vue-options";
 import { twinFiles, type TypeFiles } from "./vue-types";
 
 // Only what is used of Vue's compiler, so that it is no dependency.
@@ -43,7 +46,7 @@ interface Block extends Located {
   attrs: Partial<Record<string, string | true>>;
   ast?: VueNode;
 }
-type Descriptor = Record<"template" | "script" | "scriptSetup", Block | null> & { cssVars: string[] };
+type Descriptor = Record<"template" | "script" | "scriptSetup", Block | null> & { cssVars: string[]; styles: Block[] };
 
 interface VueCompiler {
   parse(text: string, options: object): { descriptor: Descriptor; errors: (Error & Partial<Located>)[] };
@@ -53,6 +56,7 @@ interface VueCompiler {
 
 const [ELEMENT, INTERPOLATION, DIRECTIVE, COMPONENT_TAG] = [1, 5, 7, 1];
 const MACRO = /^(define(Props|Emits|Expose|Options|Slots|Model)|withDefaults)$/;
+const HAS_OPTIONS = /\bexport\s+default\b|\bdefine(Options|Props)\s*\(/;
 const BUILT_IN_TAG = /^(Component|Transition(Group)?|BaseTransition|KeepAlive|Teleport|Suspense)$/;
 const BUILT_IN_DIRECTIVE = /^(bind|cloak|else(-if)?|for|html|if|model|on|once|pre|show|slot|text|memo)$/;
 /** What a template takes for a global. Any other name is the component's. */
@@ -91,11 +95,23 @@ export function readVue(text: string, filename: string): ComponentFile {
   for (const variable of descriptor.cssVars) code.expression({ text: variable, start: text.lastIndexOf(variable) });
   if (generic) code.add("}");
 
-  // Mixins and options that are computed can give a template names which no compiler sees.
-  const hasOptions =
-    /\bexport\s+default\b/.test(script?.content ?? "") ||
-    /\b(mixins|extends|components|directives)\s*:/.test(scriptSetup?.content ?? "");
+  const scripts = scriptsIn(
+    text,
+    blocks.map(({ loc }) => ({ start: loc.start.offset, end: loc.end.offset })),
+  );
+  const options = optionsIn(scripts.flatMap((each) => (HAS_OPTIONS.test(each) ? programOf(each, extension) : [])));
+  for (const { attrs } of descriptor.styles)
+    if (typeof attrs.module === "string") options.variables.names.add(attrs.module);
   const self = spellingsOfTag(basename(filename, ".vue")).at(-1);
+  const freeTags = tags
+    .filter(({ spellings }) => !options.tags.names.has(spellings.at(-1)!))
+    .map((tag): TemplateUse => {
+      const [first, last] = [tag.spellings[0]!, tag.spellings.at(-1)!];
+      // Vue prefers an imported component to a ref of the tag's name.
+      const isBesideRef = first !== last && holdsPlainRef(first, scriptSetup?.content ?? "");
+      const isOptional = options.tags.isOpen || isBesideRef || [self, "RouterLink", "RouterView"].includes(last);
+      return { ...tag, spellings: isBesideRef ? [last] : tag.spellings, isOptional, mayBeOwn: options.tags.isOpen };
+    });
   /** Nothing for a script that does not compile. Vue reports that itself. */
   const bindingsOf = (twinOf?: TwinOf): Record<string, string> | undefined => {
     const read: string[] = [];
@@ -110,30 +126,28 @@ export function readVue(text: string, filename: string): ComponentFile {
       for (const name of read) compiler.invalidateTypeCache?.(name);
     }
   };
-  let uses: TemplateUse[] | undefined;
-  const templateUses = (twinOf?: TwinOf): TemplateUse[] => {
-    if (uses) return uses;
-    const names = code.freeNames().filter(({ name }) => !TEMPLATE_GLOBAL.test(name));
-    const mayHaveMore = names.length > 0 && (hasOptions || /\bdefine(Props|Model)\b/.test(text));
-    const known = mayHaveMore ? bindingsOf(twinOf) : {};
-    if (!known && !twinOf) return [];
-    const own = known ?? {};
-    const variables = names
-      .filter(({ name }) => !/^(props|data|options)/.test(Object.hasOwn(own, name) ? own[name]! : ""))
+  const freeVariables = (): TemplateUse[] =>
+    code
+      .freeNames()
+      .filter(({ name }) => !TEMPLATE_GLOBAL.test(name) && !options.variables.names.has(name))
       .map(({ name, node, need }) => ({
         spellings: [name],
         node,
         need,
         seesGlobals: need === "type",
-        isOptional: hasOptions || name.startsWith("$"),
+        isOptional: options.variables.isOpen || name.startsWith("$"),
+        mayBeOwn: options.variables.isOpen && need !== "type",
       }));
-    return (uses = [
-      ...tags.map((tag) => ({
-        ...tag,
-        isOptional: hasOptions || [self, "RouterLink", "RouterView"].includes(tag.spellings.at(-1)),
-      })),
-      ...variables,
-    ]);
+  let uses: TemplateUse[] | undefined;
+  const templateUses = (twinOf?: TwinOf): TemplateUse[] => {
+    if (uses) return uses;
+    const variables = freeVariables();
+    const known =
+      variables.length + freeTags.length > 0 && /\bdefine(Props\s*<|Model\b)/.test(text) ? bindingsOf(twinOf) : {};
+    if (!known && !twinOf) return [];
+    const isProp = (name: string): boolean =>
+      options.variables.names.has(name) || (!!known && Object.hasOwn(known, name) && known[name]!.startsWith("props"));
+    return (uses = [...freeTags, ...variables].filter(({ spellings }) => !isProp(spellings.at(-1)!)));
   };
 
   const parameters = typeParametersOf(generic);
@@ -147,13 +161,11 @@ export function readVue(text: string, filename: string): ComponentFile {
       : {
           cause: "A template sees only the imports of a <script setup>.",
           fix: "Move the bulk import into one, or list this name in `components` or `directives`.",
-          tagsOnly: tags,
+          tagsOnly: freeTags,
+          options: { object: options.object, variables: freeVariables },
         };
   return {
-    scripts: onlyScripts(
-      text,
-      blocks.map(({ loc }) => ({ start: loc.start.offset, end: loc.end.offset })),
-    ),
+    scripts,
     extension,
     component: {
       templateUses: scriptSetup ? templateUses : () => [],
@@ -162,6 +174,25 @@ export function readVue(text: string, filename: string): ComponentFile {
       scriptStart: (scriptSetup ?? script)?.loc.start.offset,
     },
   };
+}
+
+function programOf(script: string, extension: string): t.Program | [] {
+  try {
+    return parseSource(script, `script.${extension}`, {
+      sourceType: "module",
+      errorRecovery: true,
+      attachComment: false,
+    }).ast.program;
+  } catch {
+    // It is reported with the scripts.
+    return [];
+  }
+}
+
+/** A template ref, or one that starts as a literal. */
+function holdsPlainRef(name: string, script: string): boolean {
+  const value = String.raw`(ref|useTemplateRef)\s*(<[^=]*?>)?\(\s*(null|true|false|\d+|(["']).*?\4)?\s*\)`;
+  return new RegExp(String.raw`\bconst\s+${name.replace(/\W/g, "\\$&")}\b[^=\n]*=\s*${value}`).test(script);
 }
 
 function addNode(node: VueNode, code: TemplateCode, tags: TemplateUse[]): void {
@@ -211,11 +242,7 @@ function addNode(node: VueNode, code: TemplateCode, tags: TemplateUse[]): void {
   else addElement();
 }
 
-function camelized(name: string): string {
-  return name.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-}
-
 function spellingsOfTag(tag: string): string[] {
   const camel = camelized(tag);
-  return [...new Set([camel, camel.charAt(0).toUpperCase() + camel.slice(1)])];
+  return [...new Set([camel, capitalized(camel)])];
 }

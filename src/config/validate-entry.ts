@@ -17,6 +17,12 @@ export function validateEntry(raw: unknown, place: Place, prefix: string, reject
   const entry =
     typeof raw === "string" ? fromStatement(raw, place, prefix, reject) : fromList(raw, place, prefix, reject);
   if (entry) checkAgainstSource(entry, reject);
+  if (entry?.also?.some((template) => exporterIn(template, prefix) !== undefined))
+    reject(
+      place,
+      "`also` names real modules, and an exporter does not exist at run time.",
+      "List that exporter's side effects here.",
+    );
   return entry;
 }
 

@@ -46,8 +46,11 @@ export const ENTRY_OPTIONS: Record<string, Option> = {
     fix: `Write "also": "kit/{name:kebab}/style.css". ${CASES}`,
   },
   exclude: {
-    set: (entry, exclude) => Array.isArray(exclude) && [...exclude].every(isText) && stored(entry, { exclude }),
-    shape: "a list of globs",
+    set: (entry, exclude) =>
+      Array.isArray(exclude) &&
+      [...exclude].every((each) => isText(each) && !/^!(?!\()/.test(each)) &&
+      stored(entry, { exclude }),
+    shape: "a list of globs, none of which starts with !",
     fix: 'Write "exclude": ["./src/ui/internal/**"].',
   },
   extension: {

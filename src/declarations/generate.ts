@@ -134,12 +134,13 @@ export function generateDeclarations(
     );
     return `// @ts-ignore: the package has no declarations\n${statement}`;
   });
+  // Those in packages are mostly styles, by the hundred.
+  const followers = items.flatMap(({ offer }) => offer.also ?? []).filter(({ path }) => path !== undefined);
   // A module can declare globals, or add to another module's types.
   const effects = new Set(
-    exporters
-      .flatMap(({ sideEffects }) => sideEffects)
-      .filter((effect) => typings.hasDeclarations(effect.module))
-      .map(({ module }) => `import ${printString(sourceFor(module, folder), STYLE)};`),
+    [...exporters.flatMap(({ sideEffects }) => sideEffects.map(({ module }) => module)), ...followers]
+      .filter((module) => typings.hasDeclarations(module))
+      .map((module) => `import ${printString(sourceFor(module, folder), STYLE)};`),
   );
   const globals = [
     [...effects, ...imports].join("\n"),

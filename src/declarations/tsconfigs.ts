@@ -5,7 +5,7 @@ import type { Catalog } from "../catalog/catalog";
 import { groupBy } from "../collections/group-by";
 import { problemAt } from "../config/document";
 import { statOf } from "../inputs/probe";
-import { entriesIn } from "../inputs/walk";
+import { entriesIn, isPassedOver } from "../inputs/walk";
 import { toPosix } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import type { Problem } from "../problems/problem";
@@ -36,6 +36,7 @@ export function leakWarnings(folder: string, { config, sources }: Catalog): Prob
   const scripts = Object.values(packages.around(config.folder)?.manifest.scripts ?? {}).join("\n");
   const plainRuns = scripts.match(/(?<!bulk-importer\s+)\btsc\b[^&;|\n]*/g) ?? [];
   if (scripts.includes("bulk-importer tsc") && plainRuns.every((run) => run.includes("--noEmit"))) return [];
+  const asksInScript = plainRuns.some((run) => /\s(-d|--declaration|--emitDeclarationOnly)(\s|$)/.test(run));
   const beside = readdirSync(config.folder)
     .filter((name) => /^tsconfig\..+\.json$/.test(name))
     .flatMap((name) => tsconfigs.read(join(config.folder, name)));
@@ -44,7 +45,7 @@ export function leakWarnings(folder: string, { config, sources }: Catalog): Prob
     const { declaration, composite, emitDeclarationOnly, noEmit } = tsconfig.config.compilerOptions ?? {};
     if (
       noEmit ||
-      !(declaration || composite || emitDeclarationOnly) ||
+      !(declaration || composite || emitDeclarationOnly || asksInScript) ||
       !tsconfigs.includes(tsconfig, join(folder, "globals.d.ts"))
     )
       return [];
@@ -62,8 +63,12 @@ export function leakWarnings(folder: string, { config, sources }: Catalog): Prob
 export function declarationWarnings(catalog: Catalog): Problem[] {
   const { config, sources } = catalog;
   const all = sources.graph.resolver.tsconfigs.governing(config.folder);
-  const folders = entriesIn(config.folder)
-    .map(({ name }) => join(config.folder, name))
+  const below = (folder: string): string[] =>
+    entriesIn(folder).flatMap((entry) =>
+      entry.isDirectory() && !isPassedOver(entry.name) ? join(folder, entry.name) : [],
+    );
+  const folders = below(config.folder)
+    .flatMap((folder) => [folder, ...below(folder)])
     .filter(holdsDeclarations);
   const hasPlugin = JSON.stringify(all.map((each) => each.config.compilerOptions?.plugins)).includes("bulk-importer");
   const leaks = [...new Set([join(config.folder, DEFAULT_FOLDER), ...folders])].flatMap((folder) =>

@@ -16,14 +16,15 @@ export function globalsOfTypesPackages(start: string): Map<string, string> {
     for (const name of readdirSync(scope)
       .filter((each) => each !== "node" && statOf(join(scope, each))?.isDirectory())
       .sort()) {
-      const files = new Set([
-        join(scope, name, new Packages(new Inputs()).at(join(scope, name))?.manifest.types || "index.d.ts"),
-      ]);
+      const { types, typings } = new Packages(new Inputs()).at(join(scope, name))?.manifest ?? {};
+      const files = new Set([join(scope, name, types || typings || "index.d.ts")]);
       // The set grows while it is walked.
       for (const file of files) {
         const path = [file, `${file}.d.ts`].find((each) => statOf(each)?.isFile());
         const text = path === undefined ? "" : decodeLoosely(readFileSync(path));
-        for (const [, reference] of text.matchAll(/^\/\/\/\s*<reference\s+path=["'](.*?)["']/gm))
+        for (const [, reference] of text.matchAll(
+          /^(?:\/\/\/\s*<reference\s+path=|import\s*(?=["']\.))["'](.*?)["']/gm,
+        ))
           files.add(resolve(dirname(file), reference!));
         for (const global of globalsIn(text)) if (!globals.has(global)) globals.set(global, `@types/${name}`);
       }

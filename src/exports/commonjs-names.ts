@@ -3,14 +3,17 @@ import type { Scope } from "../scan/scope";
 import { siteBelow, type Site } from "../scan/site";
 import { isAssigned, memberRead } from "../scan/use-kinds";
 import type { Use } from "../scan/walker";
-import { calleeName, isWrapper, requiredSource, staticKey } from "../syntax/nodes";
+import { calleeName, calleePath, isWrapper, requiredSource, staticKey } from "../syntax/nodes";
 import {
   alwaysRuns,
+  functionAround,
   isHarmlessModule,
   isInFunction,
   isModuleThis,
   isOnlyRead,
   isPassedUp,
+  mayReturn,
+  runsLater,
   statementOf,
 } from "./commonjs-places";
 import { isExports, requiredVariables, starHelperSource } from "./commonjs-syntax";
@@ -45,6 +48,7 @@ class Finder {
   };
   private readonly required: Map<string, string>;
   private readonly variables: Variables;
+  private isOwnDefault = false;
   private readonly followed = new Set<t.Node>();
 
   constructor(program: t.Program) {
@@ -62,13 +66,18 @@ class Finder {
     const replacements = holders.filter(
       ({ site }) => site.key === "left" && site.parent!.node.type === "AssignmentExpression",
     );
-    const last = replacements.findLast(({ site }) => alwaysRuns(site.parent!));
+    const end = program.body.find(mayReturn)?.start ?? Infinity;
+    const last = replacements.findLast(
+      ({ site, scope }) => alwaysRuns(site.parent!) && site.node.start! < end && !this.keepsObject(site.parent!, scope),
+    );
     found.isReplaced = last !== undefined;
     const since = last ? statementOf(last.site).node.start! : 0;
     const isLive = ({ site }: Holder): boolean => site.node.start! >= since || isInFunction(site);
 
     let isUnknown = modules.some(({ site }) => !isHarmlessModule(site));
-    for (const { site, scope } of replacements.filter(isLive)) {
+    for (const { site, scope } of replacements.filter(
+      (each) => isLive(each) && !this.keepsObject(each.site.parent!, each.scope),
+    )) {
       const isRead = this.replaceWith(siteBelow(site.parent!, "right"), scope);
       if (site === last?.site) found.isOpen ||= !isRead;
       else [found.isConditional, isUnknown] = [true, isUnknown || !isRead];
@@ -79,7 +88,17 @@ class Finder {
       for (const use of [...own("exports"), ...own("this").filter(({ site }) => isModuleThis(site))]) this.follow(use);
     // In UMD, the names that were seen belong to a branch that does not run.
     if (isUnknown) found.names.clear();
-    found.isOpen ||= isUnknown || own("eval").length > 0;
+    const reachesCache = own("require").some(
+      ({ site }) => /^(cache|main)$/.test(memberRead(site)?.name ?? "") && site.parent!.key === "object",
+    );
+    const hasArguments = own("arguments").some(({ site }) => isModuleThis(site));
+    found.isOpen ||= isUnknown || reachesCache || hasArguments || own("eval").length > 0;
+  }
+
+  /** `module.exports = api`, where `api` is the exported object already. */
+  private keepsObject({ node }: Site, scope: Scope): boolean {
+    const { right } = node as t.AssignmentExpression;
+    return right.type === "Identifier" && isExports(this.variables.topDeclarationOf(right.name, scope));
   }
 
   private isStarStatement(node: t.Statement): boolean {
@@ -109,9 +128,13 @@ class Finder {
       for (const member of node.body.body)
         if ("key" in member && member.static && member.key.type !== "PrivateName")
           this.add(staticKey(member.key, (member as t.ClassMethod).computed));
-      return true;
+      // Static members are inherited too.
+      const inherits =
+        node.superClass && !/^(\w*Error|EventEmitter|Map|Set)$/.test((node.superClass as t.Identifier).name);
+      return !inherits && !node.body.body.some(({ type }) => type === "StaticBlock");
     }
-    const isFrozen = node.type === "CallExpression" && calleeName(node) === "freeze" && node.arguments.length === 1;
+    const isFrozen =
+      node.type === "CallExpression" && calleePath(node.callee) === "Object.freeze" && node.arguments.length === 1;
     return (
       /Function|Literal$|^ArrayExpression$/.test(node.type) ||
       isExports(node) ||
@@ -126,6 +149,7 @@ class Finder {
 
   private addAllOf(value: t.Node | undefined): boolean {
     const from = requiredSource(value) ?? (value?.type === "Identifier" ? this.required.get(value.name) : undefined);
+    if (value?.type === "Identifier" && this.variables.isWrittenTo(value.name)) this.found.isOpen = true;
     if (from !== undefined) this.found.stars.add(from);
     else if (value?.type !== "ObjectExpression") return false;
     else {
@@ -164,9 +188,11 @@ class Finder {
     else if (holder.type === "MemberExpression" || holder.type === "OptionalMemberExpression") {
       const name = staticKey(holder.property, holder.computed);
       if (key === "object" && isAssigned(parent) && parent.parent!.node.type !== "UnaryExpression") this.add(name);
+      // `default` may be the object itself.
+      else if (key === "object" && name === "default" && this.isOwnDefault) this.follow({ site: parent, scope });
       // A method that is called at once could add to its `this`.
       else if (parent.key === "callee")
-        return !/^__define/.test(name ?? "") && (isInFunction(site) || !this.variables.writesToThis);
+        return !/^(__define|valueOf$)/.test(name ?? "") && (runsLater(site) || !this.variables.writesToThis);
     } else if (holder.type === "VariableDeclarator") {
       if (holder.id.type === "Identifier") this.followVariable(holder.id, scope);
     } else if (holder.type === "AssignmentExpression") {
@@ -182,6 +208,7 @@ class Finder {
       if (holder.left.type === "Identifier") this.followVariable(holder.left, scope);
       this.follow({ site: parent, scope });
       // `exports.default = exports` gives nobody else a way to it.
+      this.isOwnDefault ||= holder.left.type === "MemberExpression" && !isExports(holder.left);
       return (
         holder.left.type !== "MemberExpression" ||
         isExports(holder.left) ||
@@ -196,14 +223,15 @@ class Finder {
   private understandsCall(call: t.CallExpression, site: Site, scope: Scope): boolean {
     const name = calleeName(call);
     const [, second, ...more] = call.arguments;
-    const parameter =
-      site.node.type === "ThisExpression"
-        ? undefined
-        : this.variables.functionCalledBy(site.parent!, scope)?.params[site.index];
+    const called =
+      site.node.type === "ThisExpression" ? undefined : this.variables.functionCalledBy(site.parent!, scope);
+    const parameter = called?.params[site.index];
     if (parameter?.type === "Identifier" && !COMPILER_HELPER.test(name)) {
       this.followVariable(parameter, scope);
-      return true;
+      return !this.variables.free("arguments").some(({ site: each }) => functionAround(each) === called);
     }
+    // A function of the file's own can do anything, whatever it is called.
+    if (call.callee.type === "Identifier" && !COMPILER_HELPER.test(name)) return false;
     // SWC's `_export(exports, { a: () => a })`.
     if (name === "_export" && site.index === 0) return this.addAllOf(second);
     if (site.index > 0) return name === "assign";

@@ -1,3 +1,4 @@
+import type * as t from "@babel/types";
 import type { Site } from "../scan/site";
 import { isAssigned, memberRead } from "../scan/use-kinds";
 import { calleeName, isWrapper } from "../syntax/nodes";
@@ -62,4 +63,23 @@ export function isHarmlessModule(site: Site): boolean {
     isOnlyRead(site) ||
     (parent.node.type === "CallExpression" && site.index === 0 && calleeName(parent.node) === "call")
   );
+}
+
+/** The function that gives a site its `arguments`. */
+export function functionAround({ parent }: Site): t.Node | undefined {
+  return parent && (/^Function|Method$/.test(parent.node.type) ? parent.node : functionAround(parent));
+}
+
+/** Whether a site is in a function that is not called where it stands. */
+export function runsLater({ parent }: Site): boolean {
+  if (!parent) return false;
+  const isCalled = parent.key === "callee" || (parent.key === "object" && parent.parent!.key === "callee");
+  return (/Function|Method$/.test(parent.node.type) && !isCalled) || runsLater(parent);
+}
+
+/** Whether a top-level statement can end the module early. */
+export function mayReturn(node: t.Node | null | undefined): boolean {
+  if (node?.type === "IfStatement") return mayReturn(node.consequent) || mayReturn(node.alternate);
+  if (node?.type === "TryStatement") return mayReturn(node.block) || mayReturn(node.handler?.body);
+  return node?.type === "BlockStatement" ? node.body.some(mayReturn) : node?.type === "ReturnStatement";
 }

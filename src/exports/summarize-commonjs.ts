@@ -14,7 +14,7 @@ import { loadsInText } from "./loading";
 import { emptySummary, type Reexport, type Summary } from "./summary";
 
 /** Could be a way to the exported object, other than the word `exports`. */
-const OTHER_WAY = /\b(?:this|module)\s*[.[,);]|[=(,]\s*(?:this|module)\b|\beval\s*\(/;
+const OTHER_WAY = /\b(?:this|module)\s*[.[,);]|[=(,]\s*(?:this|module)\b|\beval\s*\(|\barguments\[0\]\.[\w$]+\s*=[^=]/;
 /** esbuild and SWC list a file's exports in code that never runs, for the lexer to find. */
 const ANNOTATION = /\b0\s*&&\s*\(?(module\.exports\s*=|__export\()/;
 const MENTION = /\bexports\b(?:\.([\w$]+)(?![\w$]|\()|, "(__esModule)")?/g;

@@ -6,7 +6,7 @@ import type { Site } from "../scan/site";
 import { isAssigned } from "../scan/use-kinds";
 import type { Use } from "../scan/walker";
 import { namesDeclaredBy } from "../syntax/nodes";
-import { isInClass } from "./commonjs-places";
+import { isInClass, isModuleThis } from "./commonjs-places";
 
 /** A script's variables, and where each is used. */
 export class Variables {
@@ -29,15 +29,23 @@ export class Variables {
     return owner && this.ownedBy(owner, id.name);
   }
 
-  /** Whether a function outside any class assigns to a member of its `this`. */
+  /** Whether a function outside any class assigns to a member of its `this`, or hands it on. */
   get writesToThis(): boolean {
-    return this.free("this").some(({ site }) => site.key === "object" && isAssigned(site.parent!) && !isInClass(site));
+    const mayWrite = (site: Site): boolean =>
+      site.key === "object" ? isAssigned(site.parent!) : site.key === "init" || site.key === "arguments";
+    return this.free("this").some(({ site }) => mayWrite(site) && !isInClass(site) && !isModuleThis(site));
+  }
+
+  /** Whether a member of some variable of this name is assigned to. */
+  isWrittenTo(name: string): boolean {
+    return this.byName.get(name)?.some(({ site }) => site.key === "object" && isAssigned(site.parent!)) ?? false;
   }
 
   /** The first value of a top-level variable, or the function or class that it is. */
   topDeclarationOf(name: string, scope: Scope): t.Node | undefined {
     if (scope.ownerOf(name)?.parent) return undefined;
-    const declaration = this.program.body.find((node) => namesDeclaredBy(node).includes(name));
+    const [declaration, again] = this.program.body.filter((node) => namesDeclaredBy(node).includes(name));
+    if (again) return undefined;
     if (declaration?.type !== "VariableDeclaration") return declaration;
     return declaration.declarations.find(({ id }) => (id as t.Identifier).name === name)?.init ?? undefined;
   }

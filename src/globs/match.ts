@@ -2,11 +2,18 @@ import type { Dirent } from "node:fs";
 import { basename, extname, join, relative, sep } from "node:path";
 import type { Inputs } from "../inputs/inputs";
 import { statOf } from "../inputs/probe";
-import { CODE_FILE, DECLARATION_FILE, FRAMEWORK_FILE, isPlatformFile, sharedStem } from "../paths/file-kinds";
+import {
+  CODE_FILE,
+  DECLARATION_FILE,
+  FRAMEWORK_FILE,
+  isPlatformFile,
+  sharedStem,
+  withoutExtension,
+} from "../paths/file-kinds";
 import { foldersUpFrom, isInside } from "../paths/folders";
-import { toPosix } from "../paths/specifiers";
+import { relativeSpecifier, toPosix } from "../paths/specifiers";
 import { showPath } from "../problems/phrases";
-import { SourceError } from "../problems/source-error";
+import { SourceError, unlessUnreadable } from "../problems/source-error";
 import type { Resolver } from "../resolve/resolver";
 import { relativeGlob } from "./aliased";
 import { splitGlob, walkGlob } from "./walk";
@@ -48,17 +55,21 @@ export function matchGlob(
   const hasQuery = query !== undefined && whole.files.length === 0;
   const { files, folders } = hasQuery ? filesOf(written.replace(QUERY, "")) : whole;
 
-  const isExcluded = excluder(exclude, from, inputs);
+  const { root } = splitGlob(relativeGlob(written, from, resolver), from);
+  const isExcluded = excluder(excludedBy(exclude, root, from, resolver), from, inputs);
   const kept = [...new Set(files)].filter((file) => !isExcluded(file));
   if (kept.length >= MOST_GLOB_FILES) throw new SourceError("BULK_LIMIT", "The glob reaches the limit of 50,000 files");
   // A pattern that names a platform asks for those very files.
   const isPinned = hasQuery || isPlatformFile(written.replace(/\.\{.*\}$/, ".js"));
   const modules = new Map<string, GlobMatch>();
+  const suffixes = resolver.tsconfigs
+    .governing(from)
+    .flatMap(({ config }) => config.compilerOptions?.moduleSuffixes ?? []);
   for (const file of kept.sort((a, b) => (toPosix(a) < toPosix(b) ? -1 : 1))) {
     const hasTwins = !isPinned && CODE_FILE.test(file) && resolver.siblings.twinsOf(file).length > 0;
     const match = hasTwins
       ? { path: sharedStem(file), files: resolver.siblings.versionsOf(sharedStem(file)) }
-      : { path: file, files: [file] };
+      : ((isPinned ? undefined : twinsBySuffix(file, suffixes, resolver)) ?? { path: file, files: [file] });
     modules.set(match.path, match);
   }
   const matches = [...modules.values()];
@@ -66,10 +77,22 @@ export function matchGlob(
   inputs.fingerprintParts.set(join(from, written, ...exclude), JSON.stringify(names));
   return {
     matches,
-    root: splitGlob(relativeGlob(written, from, resolver), from).root,
+    root,
     query: hasQuery ? query : undefined,
     folders,
   };
+}
+
+/** The platforms that a tsconfig names in `moduleSuffixes`. */
+function twinsBySuffix(file: string, suffixes: string[], { siblings }: Resolver): GlobMatch | undefined {
+  if (suffixes.length === 0 || !CODE_FILE.test(file)) return undefined;
+  const own = withoutExtension(file);
+  const path = own.slice(
+    0,
+    own.length - (suffixes.find((suffix) => suffix !== "" && own.endsWith(suffix))?.length ?? 0),
+  );
+  const files = [...new Set(["", ...suffixes].flatMap((suffix) => siblings.versionsOf(path + suffix)))];
+  return files.some((each) => withoutExtension(each) !== path) && files.length > 1 ? { path, files } : undefined;
 }
 
 function sourcesOf(pattern: string, from: string, inputs: Inputs): ReturnType<typeof walkGlob> {
@@ -81,6 +104,15 @@ function sourcesOf(pattern: string, from: string, inputs: Inputs): ReturnType<ty
   inputs.globRoots.add(root);
   const { files, folders } = walkGlob(root, rest, (folder) => inputs.list(folder));
   return { files: files.filter((file) => isWanted(file, { root, rest })), folders };
+}
+
+/** The patterns of `exclude` as paths from the config. `**` starts from the glob's folder too, which may lie outside. */
+function excludedBy(exclude: string[], root: string, from: string, resolver: Resolver): string[] {
+  return exclude.flatMap((pattern) => {
+    if (pattern.startsWith("**/"))
+      return isInside(from, root) ? pattern : `${relativeSpecifier(from, root)}/${pattern}`;
+    return [pattern, ...[unlessUnreadable(() => relativeGlob(pattern, from, resolver)) ?? []].flat()];
+  });
 }
 
 /** A pattern that matches a folder leaves out all below it. */
@@ -120,7 +152,12 @@ export function wouldMatch(
   const isMatch = [glob, glob.replace(QUERY, "")].some(
     (pattern) => reaches(pattern, [file]) && isWanted(file, splitGlob(pattern, from)),
   );
-  return isMatch && !exclude.some((pattern) => reaches(pattern, [...foldersUpFrom(file)]));
+  return (
+    isMatch &&
+    !excludedBy(exclude, splitGlob(glob, from).root, from, resolver).some((pattern) =>
+      reaches(pattern, [...foldersUpFrom(file)]),
+    )
+  );
 }
 
 function isWanted(file: string, { root, rest }: { root: string; rest: string }): boolean {

@@ -43,8 +43,8 @@ export function walkGlob(
       else {
         const entries = [...new Set(folders.map(({ path }) => path))].flatMap(entriesOf);
         found = entries.filter(({ name }) => name === step);
-        if (found.length > 0) continue;
-        const isMatch = matcherOf(step);
+        if (found.length > 0 || /^\[[A-Za-z_]\w+\]$/.test(step)) continue;
+        const isMatch = matcherOf(step, entries);
         found = entries.filter(({ name }) => name !== "node_modules" && isMatch(name));
       }
     }
@@ -69,11 +69,13 @@ function foundIn(folder: string, entry: Dirent): Found[] {
   return stats && !isLoop ? [{ path, name: entry.name, isFolder: stats.isDirectory() }] : [];
 }
 
-function matcherOf(step: string): (name: string) => boolean {
+function matcherOf(step: string, entries: Found[]): (name: string) => boolean {
   // A router's `(group)`, `(.)photo` and `[...slug]` are text, also beside a star.
-  const escaped = step.replace(/(?<![?*+@!\\])\([^()|]*\)|\[\[?\.\.\.\w+\]\]?/g, (text) =>
-    text.replace(/[()[\]]/g, "\\$&"),
-  );
+  const asText = (text: string): string => text.replace(/[()[\]]/g, "\\$&");
+  const escaped = step
+    .replace(/(?<![?*+@!\\])\([^()|]*\)|\[\[?\.\.\.\w+\]\]?/g, asText)
+    // So is an `[id]` that some name has.
+    .replace(/(?<!\\)\[\w+\]/g, (text) => (entries.some(({ name }) => name.includes(text)) ? asText(text) : text));
   return picomatch(escaped, { nonegate: true });
 }
 

@@ -28,13 +28,20 @@ export function askBundler({ catalog }: Snapshot, ask: AskResolver | undefined):
 export interface ResolvingLoader {
   context: string;
   getResolve(options: object): (folder: string, specifier: string) => Promise<string | false>;
-  _compiler?: { options?: { externals?: unknown } };
+  _compiler?: { options?: { externals?: unknown; plugins?: (object | undefined)[] } };
 }
+
+/** Plugins that take a request before the resolver does. */
+const REDIRECTS = /Federation|Share|Externals|NormalModuleReplacement|DllReference/;
 
 export function askLoader(loader: ResolvingLoader, snapshot: Snapshot): Promise<Host> | undefined {
   // The resolver does not know what is left outside the bundle, and a function or a pattern could name anything.
   const externals = [loader._compiler?.options?.externals ?? []].flat();
+  const isRedirected = loader._compiler?.options?.plugins?.some((plugin) =>
+    REDIRECTS.test(plugin?.constructor?.name ?? ""),
+  );
   const mayBeExternal = (specifier: string): boolean =>
+    isRedirected ||
     externals.some((each) =>
       (typeof each === "string" ? [each] : isRecord(each) ? Object.keys(each) : [specifier]).some(
         (name) => packageNameOf(name) === packageNameOf(specifier),

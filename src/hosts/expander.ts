@@ -122,6 +122,12 @@ export class Expander {
     return [...this.projects].flatMap(({ latest }) => [...latest.files, ...latest.inputs.globRoots]);
   }
 
+  /** The paths that a project which cannot be read may be waiting for: a config, a source or a glob's folder. */
+  get awaited(): string[] {
+    const isBroken = ({ catalog }: Snapshot): boolean => !catalog || catalog.hasMissingSource;
+    return [...this.projects].flatMap(({ latest }) => (isBroken(latest) ? latest.inputs.absent : []));
+  }
+
   /** Whether an import is one that should have been expanded. */
   isExporter(specifier: string): boolean {
     const { catalog, prefix } = this.main.latest;

@@ -1,7 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import type * as t from "@babel/types";
+import { dirname, extname, join } from "node:path";
 import { locateSpan } from "../config/document";
 import { loadsInText } from "../exports/loading";
 import { importsTargets } from "../globs/aliased";
@@ -14,11 +13,11 @@ import { quote } from "../problems/phrases";
 import { fail, firstLineOf, type Problem } from "../problems/problem";
 import { matchPattern } from "../resolve/modes";
 import type { Manifest, Package } from "../resolve/packages";
-import { leavesOf } from "../resolve/public-specifiers";
+import { leavesOf, publicSubpaths } from "../resolve/public-specifiers";
 import { Resolver } from "../resolve/resolver";
 import { forEachNode } from "../syntax/children";
-import { calleePath, stringValue } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
+import { specifiersIn, type Mention } from "../syntax/specifiers";
 
 const ENTRY_FIELDS = [
   "main",
@@ -26,6 +25,10 @@ const ENTRY_FIELDS = [
   "browser",
   "react-native",
   "source",
+  "svelte",
+  "jsnext:main",
+  "unpkg",
+  "jsdelivr",
   "types",
   "typings",
   "typesVersions",
@@ -34,7 +37,8 @@ const ENTRY_FIELDS = [
 ];
 
 export function entryTargetsOf(manifest: Manifest): string[] {
-  return ENTRY_FIELDS.flatMap((field) => leavesOf(manifest[field as keyof Manifest]));
+  const targets = ENTRY_FIELDS.flatMap((field) => leavesOf(manifest[field as keyof Manifest]));
+  return manifest.exports || "main" in manifest ? targets : [...targets, "index.js"];
 }
 
 /** The files of a package that its users can reach, and that still rest on bulk imports. */
@@ -44,19 +48,28 @@ export function publishedProblems({ root, manifest }: Package, prefix: string): 
   // An import of `./a.js` leads Node to that file, and TypeScript to its declarations.
   const filesAt = (path: string): string[] =>
     (["list", "types"] as const).flatMap((mode) => resolver.findFile(path, mode) ?? []);
-  const targets = entryTargetsOf(manifest);
+  const isHidden = (file: string): boolean => {
+    const subpaths = publicSubpaths({ root, manifest }, file).map((subpath) => `.${subpath}`);
+    const closed = Object.entries(manifest.exports ?? {}).flatMap(([key, target]) => (target === null ? key : []));
+    return (
+      subpaths.length > 0 &&
+      subpaths.every((subpath) => closed.some((key) => key === subpath || matchPattern(key, subpath) !== undefined))
+    );
+  };
   const reached = new Set(
-    [...targets, ...(manifest.exports || "main" in manifest ? [] : ["index.js"])].flatMap((target) =>
-      target.includes("*")
-        ? [...shipped].filter((file) => matchPattern(join(root, target), file) !== undefined)
-        : filesAt(join(root, target)),
-    ),
+    entryTargetsOf(manifest)
+      .flatMap((target) =>
+        target.includes("*")
+          ? [...shipped].filter((file) => matchPattern(join(root, target), file) !== undefined && !isHidden(file))
+          : join(root, target),
+      )
+      .flatMap(filesAt),
   );
   const problems: Problem[] = [];
   let files = 0;
   // The set grows while it is walked.
   for (const file of reached) {
-    if (!shipped.has(file) || !(CODE_FILE.test(file) || COMPONENT_FILE.test(file))) continue;
+    if (!shipped.has(file) || !(CODE_FILE.test(file) || COMPONENT_FILE.test(file) || extname(file) === "")) continue;
     files++;
     const text = decodeLoosely(readFileSync(file));
     const { specifiers, generatedName } = mentionsIn(text, file, holderOf(prefix));
@@ -110,11 +123,6 @@ function packedFiles(root: string): string[] {
   }
 }
 
-interface Mention {
-  value: string;
-  start: number;
-}
-
 /** The modules that a file names in any way, and its first use of the generated declarations. */
 function mentionsIn(text: string, file: string, holder: string): { specifiers: Mention[]; generatedName?: Mention } {
   const specifiers: Mention[] = [...text.matchAll(/^\/\/\/\s*<reference\s+path=["'](.*?)["']/gm)].map((match) => ({
@@ -123,21 +131,13 @@ function mentionsIn(text: string, file: string, holder: string): { specifiers: M
   }));
   let generatedName: Mention | undefined;
   try {
-    forEachNode(parseSource(text, file, { attachComment: false }).ast.program, (node) => {
+    const { program } = parseSource(text, file, { attachComment: false }).ast;
+    specifiers.push(...specifiersIn(program));
+    forEachNode(program, (node) => {
       if (node.type === "Identifier" && node.name === holder) generatedName ??= { value: holder, start: node.start! };
-      const source = specifierIn(node);
-      const value = stringValue(source?.type === "TSLiteralType" ? source.literal : source);
-      if (value !== undefined) specifiers.push({ value, start: source!.start! });
     });
   } catch {
     specifiers.push(...loadsInText(text).map(({ from }) => ({ value: from, start: text.indexOf(from) })));
   }
   return { specifiers, generatedName };
-}
-
-function specifierIn(node: t.Node): t.Node | null | undefined {
-  if (node.type === "CallExpression")
-    return /^(require|import)$/.test(calleePath(node.callee)) ? node.arguments[0] : undefined;
-  if (node.type === "TSImportType") return node.argument;
-  return node.type === "TSExternalModuleReference" ? node.expression : (node as t.ImportDeclaration).source;
 }

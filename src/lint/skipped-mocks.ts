@@ -13,6 +13,9 @@ import { forEachNode } from "../syntax/children";
 import { calleePath, stringValue } from "../syntax/nodes";
 import { locateNode } from "../syntax/source-file";
 
+/** A runner can be imported under any name. The last is node:test's. */
+const MOCKS = /^[\w$]+\.((do|set|unstable_)?mock(Module)?)$|(^|\.)mock\.module$/i;
+
 interface Mock {
   /** What it replaces. */
   module: string;
@@ -41,13 +44,10 @@ export class SkippedMocks {
       catalog.sources.graph.resolver.packages.find(mocked, dirname(file.filename)) &&
       catalog.sources.graph.resolver.resolve(mocked, dirname(file.filename), "list");
     if (barrel) this.mocks.push({ module: barrel, written: mocked, location: { file: file.filename }, catalog });
-    if (!/\b(jest|vi)\b/.test(file.text)) return;
+    if (!/mock/i.test(file.text)) return;
     forEachNode(file.program, (node) => {
       const argument =
-        node.type === "CallExpression" &&
-        /^(jest|vi)\.((do|set|unstable_)?mock(Module)?)$/i.test(calleePath(node.callee))
-          ? node.arguments[0]
-          : undefined;
+        node.type === "CallExpression" && MOCKS.test(calleePath(node.callee)) ? node.arguments[0] : undefined;
       // Vitest also takes `vi.mock(import("./ui"))`.
       const written = stringValue(argument?.type === "CallExpression" ? argument.arguments[0] : argument);
       if (written === undefined) return;

@@ -57,6 +57,8 @@ export interface Delivery {
   compiledTo?: string;
   /** A type checker reads it. A package's inner modules may have no declarations. */
   needsTypes?: boolean;
+  /** TypeScript may check it, and in JavaScript reads the types in comments. */
+  needsDocTypes?: boolean;
   /** In place of those of the tsconfig that takes it in. */
   compilerOptions?: SpellingOptions;
   /** Its imports become `require` calls. */

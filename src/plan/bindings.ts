@@ -5,7 +5,7 @@ import type { WrittenName } from "../scan/bulk-imports";
 import type { Scan } from "../scan/find-uses";
 import { EVERY_MEANING } from "../scan/scope";
 import type { Site } from "../scan/site";
-import { isAssigned, memberRead, needsValue } from "../scan/use-kinds";
+import { importsValue, isAssigned, memberRead } from "../scan/use-kinds";
 import type { Use } from "../scan/walker";
 import { isBindable } from "../syntax/names";
 import { declaresOnlyTypes, nameOf, namesDeclaredBy } from "../syntax/nodes";
@@ -81,7 +81,12 @@ export class Binder {
     const { template } = use;
     if (template) use.name = this.lookup.spellingAmong(template.spellings, bare);
     const choice = this.lookup.free(use.name, use.need, use.site.node, bare, template?.seesGlobals);
-    if (choice) this.refer(use.name, choice, use, use.site, false);
+    // A name that the script uses is imported anyway, and then hides the component's own.
+    if (choice && template?.mayBeOwn && !this.byName.has(use.name)) {
+      const cause = `${use.name} is ambiguous. It could come from ${quote(choice.from.specifier)}, or from this component's props or options, which are computed.`;
+      const fix = `To import it, write import { ${use.name} } from ${quote(choice.from.specifier)}. A prop can be read as $props.${use.name}.`;
+      this.report("BULK_AMBIGUOUS_NAME", use.site.node, cause, fix);
+    } else if (choice) this.refer(use.name, choice, use, use.site, false);
     return choice !== undefined;
   }
 
@@ -157,8 +162,7 @@ export class Binder {
     if (!binding) siblings.push((binding = this.add(name, choice, false)));
     binding.references.push({ use, site });
     if (binding.isValue || typeOnly || choice.offer.typeOnly) return;
-    // Flow has no `typeof` of a name that was imported as a type.
-    binding.isValue = needsValue(use.need, site) || (use.need === "typeof" && this.file.language === "flow");
+    binding.isValue = importsValue(use.need, site, this.file.language);
   }
 
   private add(name: string, { offer, from }: Choice, isValue: boolean): Binding {

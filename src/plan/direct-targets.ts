@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import type * as t from "@babel/types";
 import type { DirectImport } from "../barrels/direct-import";
 import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../catalog/offer";
@@ -20,6 +21,12 @@ export function directTargets(
   const keyOf = ({ offer }: Binding): string => moduleKey(offer.origin as ImportOrigin);
   const imported = bindings.filter(({ offer }) => offer.origin.kind === "import");
   const targets = new Map<Offer, Target>();
+  const sourcesAfter = ({ start }: t.Node): string[] =>
+    file.program.body.flatMap((node) =>
+      "source" in node && node.source && node.start! > start! && (node as t.ImportDeclaration).importKind !== "type"
+        ? node.source.value
+        : [],
+    );
 
   const { host, needsTypes } = file.delivery?.() ?? {};
   const found = movedForHost(imported, host, catalog);
@@ -56,12 +63,11 @@ export function directTargets(
       imports.some(({ exporter }) => exporter.sideEffects.some((effect) => moduleKey(effect) === key)) ||
       file.program.body.some((node) => "source" in node && node.source && namesBarrel(node.source.value));
     const lists = imports.map((bulk) => group.filter(({ from }) => from === bulk).map(({ offer }) => offer));
-    for (const [offer, target] of catalog.routes.targetsOf(
-      lists,
-      (each) => values.has(each),
-      file.filename,
+    for (const [offer, target] of catalog.routes.targetsOf(lists, (each) => values.has(each), {
+      file: file.filename,
       loadsBarrel,
-    ))
+      later: sourcesAfter(group[0]!.from.node),
+    }))
       targets.set(offer, target);
   }
   return targets;

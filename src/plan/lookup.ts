@@ -9,6 +9,7 @@ import { TEST_FILE } from "../paths/file-kinds";
 import { toPosix } from "../paths/specifiers";
 import { didYouMean, quote, showLocation } from "../problems/phrases";
 import type { BulkImport, WrittenName } from "../scan/bulk-imports";
+import { declaresTest } from "../scan/use-kinds";
 import type { Use } from "../scan/walker";
 import type { Need, Report, SourceFile } from "../syntax/source-file";
 
@@ -126,7 +127,7 @@ export class Lookup<From extends Provider = KnownImport> {
     const { offer, from } = choice;
     const type =
       this.file.language === "typescript"
-        ? this.catalog.typeBeside(offer, from.exporter.offers.get(offer.name)!)
+        ? this.catalog.typeBeside(offer, from.exporter.offers.get(offer.name) ?? [])
         : undefined;
     if (!type || this.catalog.comesFrom(type, this.file.filename)) return choice;
     const cause = `${offer.name} cannot be exported whole. It is both:\n  the value ${describe(offer)}\n  the type ${describe(type)}`;
@@ -146,7 +147,8 @@ export class Lookup<From extends Provider = KnownImport> {
     if (source === undefined || isTestLibrary(source)) return false;
     // Runners can be told to take any file, so one that calls on a runner counts whatever its name.
     const callsRunner = (use: Use): boolean =>
-      /^(describe|it|test|expect|suite)$/.test(use.name) && !bare.some(({ exporter }) => exporter.offers.has(use.name));
+      /^(describe|it|test|expect|suite|specify)$/.test(use.name) &&
+      (declaresTest(use.site) || !bare.some(({ exporter }) => exporter.offers.has(use.name)));
     return (
       TEST_FILE.test(toPosix(relative(config.folder, this.file.filename ?? config.folder))) ||
       this.uses.some(callsRunner)
@@ -202,7 +204,7 @@ function describe({ origin, place }: Offer): string {
   return `${describeOrigin(origin)} (${showLocation(locate(place))})`;
 }
 
-export function spellOutFix(name: string, { entry }: PartialList): string {
+export function spellOutFix(name: string, { entry }: Pick<PartialList, "entry">): string {
   const source = entry.source.kind === "glob" ? "an entry for its file" : `the entry for ${quote(entry.written)}`;
   return `Spell it out as ${quote(name)} in ${source}.`;
 }

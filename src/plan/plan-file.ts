@@ -1,13 +1,15 @@
 import type * as t from "@babel/types";
 import type { Catalog } from "../catalog/catalog";
+import { isDeclaredGlobal } from "../globals/libraries";
 import { didYouMean, quote } from "../problems/phrases";
-import { identityOf, problemsOf, type Problem } from "../problems/problem";
+import { Failure, identityOf, problemsOf, type Problem } from "../problems/problem";
 import { findBulkImports, type BulkImport } from "../scan/bulk-imports";
+import { namesInDocTypes } from "../scan/doc-types";
 import { findUses, type Scan } from "../scan/find-uses";
-import { VALUE } from "../scan/scope";
+import { EVERY_MEANING, VALUE } from "../scan/scope";
 import { locateNode, reporterFor, type Report, type SourceFile, type TemplateUse } from "../syntax/source-file";
 import { Binder } from "./bindings";
-import { Lookup, type KnownImport } from "./lookup";
+import { Lookup, type Choice, type KnownImport } from "./lookup";
 import { MemberReplacer } from "./members";
 import type { Plan } from "./plan";
 import { Replacer } from "./replacements";
@@ -35,7 +37,14 @@ export function planFile(file: SourceFile, { prefix, catalog, problems: configPr
   };
   if (prefix === undefined) return { ...plan, problems: configProblems };
   const report = reporterFor(file, plan.problems);
-  const { imports, scan } = scanFile(file, prefix);
+  const { imports, scan } = scanFile(file, prefix) ?? {};
+  if (!imports || !scan) {
+    const [cause, fix] = [
+      "An expression in this file nests too deep to read.",
+      "Split it, or write plain imports here.",
+    ];
+    return { ...plan, problems: [{ code: "BULK_LIMIT", cause, fix, location: { file: file.filename } }] };
+  }
   reportRunTimeUses(file.program, scan, report);
   plan.imports = imports;
   plan.unbound = scan.uses;
@@ -61,8 +70,23 @@ export function planFile(file: SourceFile, { prefix, catalog, problems: configPr
   return plan;
 }
 
-function scanFile(file: SourceFile, prefix: string): { imports: BulkImport[]; scan: Scan } {
-  const scanWithout = (imports: BulkImport[]): ReturnType<typeof scanFile> => ({
+/** Nothing if the call stack runs out. */
+function scanFile(file: SourceFile, prefix: string): Scanned | undefined {
+  try {
+    return scanned(file, prefix);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+interface Scanned {
+  imports: BulkImport[];
+  scan: Scan;
+}
+
+function scanned(file: SourceFile, prefix: string): Scanned {
+  const scanWithout = (imports: BulkImport[]): Scanned => ({
     imports,
     scan: findUses(file, prefix, new Set<t.Node>(imports.map(({ node }) => node))),
   });
@@ -94,7 +118,12 @@ function withExporters(
     }
     try {
       bulk.names = supportedNames(bulk, report);
-      known.push(Object.assign(bulk, { exporter: catalog.exporter(bulk.exporterName, withTypes) }));
+      const exporter = catalog.exporter(bulk.exporterName, withTypes);
+      for (const entry of file.filename === undefined ? [] : exporter.listed) {
+        const problem = catalog.otherViews.aliasProblem(entry, file.filename!);
+        if (problem) throw new Failure([problem]);
+      }
+      known.push(Object.assign(bulk, { exporter }));
     } catch (error) {
       problems.push(...problemsOf(error));
     }
@@ -120,15 +149,34 @@ function fill(plan: Plan, imports: KnownImport[], file: SourceFile, scan: Scan, 
   const lookup = new Lookup(file, catalog, report, scan.uses);
   const binder = new Binder(file, scan, lookup, report, imports);
   binder.bindAll();
-  new Replacer(file, catalog, report, plan, new MemberReplacer(scan, binder, report, plan)).replaceAll(
-    imports,
-    binder.bindings,
-  );
+  const replacer = new Replacer(file, catalog, report, plan, new MemberReplacer(scan, binder, report, plan));
+  replacer.replaceAll(imports, binder.bindings);
+  if (file.language === "javascript" && file.delivery?.().needsDocTypes)
+    replacer.addDocImports(
+      docChoices(file, imports, catalog, (name) => binder.declares(name) || scan.top.has(name, EVERY_MEANING)),
+    );
   plan.bindings = binder.bindings;
   plan.unbound = binder.unbound;
   reportObstacle(file, imports, (name) => binder.declares(name) || scan.top.has(name, VALUE), lookup, report);
   // A name that was refused is unbound too, and has its error already.
   if (plan.problems.length === 0) reportUnbound(plan, imports, catalog, report);
+}
+
+/** What the bare imports offer for the names in JSDoc types. A doubt is left for TypeScript to report. */
+function docChoices(
+  file: SourceFile,
+  imports: KnownImport[],
+  catalog: Catalog,
+  isBound: (name: string) => boolean,
+): Choice[] {
+  const names = namesInDocTypes(file.comments).filter((name) => !isBound(name));
+  const bare = (names.length > 0 ? imports : [])
+    .filter(({ isBare, syntax }) => isBare && syntax !== "export")
+    .map((bulk) => ({ ...bulk, exporter: catalog.exporter(bulk.exporterName, true) }));
+  const lookup = new Lookup(file, catalog, () => undefined);
+  return names.flatMap((name) =>
+    isDeclaredGlobal(name) || /^[a-z]+$/.test(name) ? [] : (lookup.free(name, "type", file.program, bare) ?? []),
+  );
 }
 
 /** Stops where a component's template would silently go without the names of a bare import. */

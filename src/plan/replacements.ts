@@ -8,7 +8,7 @@ import { needsValue } from "../scan/use-kinds";
 import { isModuleSyntax } from "../syntax/nodes";
 import type { Report, SourceFile } from "../syntax/source-file";
 import { directTargets, inBarrelOrder } from "./direct-targets";
-import type { KnownImport } from "./lookup";
+import type { Choice, KnownImport } from "./lookup";
 import type { MemberReplacer } from "./members";
 import type { Binding, Plan, Reference, Replacement } from "./plan";
 import { declarationsFor, type Group, type Statement } from "./statements";
@@ -36,6 +36,21 @@ export class Replacer {
       staysModule ||= bulk.syntax !== "require" && (replacement.statements[0]?.kind ?? "alias") !== "alias";
     }
     if (!staysModule && !this.file.component) this.keepModule();
+  }
+
+  /** Gives the types that only JSDoc comments name an `@import`, which loads nothing. */
+  addDocImports(choices: Choice[]): void {
+    for (const replacement of this.plan.replacements) {
+      const groups = new Map<string, Group>();
+      for (const { offer, from } of choices) {
+        const { origin, name } = offer;
+        if (from.node === replacement.bulk.node && origin.kind === "import")
+          this.groupOf(origin, groups, from).names.push({ imported: origin.imported, local: name, typeOnly: true });
+      }
+      const statements = [...groups.values()].flatMap((group) => declarationsFor(group, "import", "typescript"));
+      replacement.statements.unshift(...statements.map((each) => ({ ...each, isInComment: true })));
+      replacement.givesNothing &&= statements.length === 0;
+    }
   }
 
   private keepModule(): void {

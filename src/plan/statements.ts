@@ -16,6 +16,8 @@ export type Statement =
       attributes?: Attributes;
       /** Flow spells the type of a namespace `typeof`. */
       typeKeyword?: "type" | "typeof";
+      /** It is the `@import` of a JSDoc comment. */
+      isInComment?: boolean;
       defaultName?: string;
       namespace?: string;
       names: StatementName[];

@@ -2,7 +2,7 @@ import type { Catalog } from "../catalog/catalog";
 import type { PartialList } from "../catalog/offer";
 import { groupBy } from "../collections/group-by";
 import { isHostGlobal } from "../globals/known";
-import { didYouMean, quote } from "../problems/phrases";
+import { didYouMean, quote, showPath } from "../problems/phrases";
 import { unguarded } from "../scan/guards";
 import type { Use } from "../scan/walker";
 import type { Report } from "../syntax/source-file";
@@ -62,9 +62,18 @@ export function reportUnbound(plan: Plan, imports: KnownImport[], catalog: Catal
     }
     return;
   }
-  if (!globals || !hasBareImport(plan)) return;
-  for (const { name, site } of unexplained(plan.unbound, globals))
-    report("BULK_UNBOUND_NAME", site.node, unboundCause(name), unboundFix(name, plan, catalog));
+  const wildcards = imports.flatMap(({ isBare, syntax, exporter }) =>
+    isBare && syntax !== "export" ? [...exporter.listed].filter(({ wildcard, typeOnly }) => wildcard && !typeOnly) : [],
+  );
+  if (!hasBareImport(plan) || (!globals && wildcards.length === 0)) return;
+  for (const { name, site } of unexplained(plan.unbound, globals)) {
+    const entry = wildcards.find((each) => catalog.otherViews.buildWith(each, name));
+    if (entry) {
+      const build = showPath(catalog.otherViews.buildWith(entry, name)!);
+      const cause = `Nothing binds ${name}. Only some builds of ${quote(entry.written)} export it, such as ${build}.`;
+      report("BULK_SOURCE_UNLISTABLE", site.node, cause, spellOutFix(name, { entry }));
+    } else if (globals) report("BULK_UNBOUND_NAME", site.node, unboundCause(name), unboundFix(name, plan, catalog));
+  }
 }
 
 export function unboundCause(name: string): string {

@@ -37,12 +37,13 @@ export function parseFile(
 ): ParsedFile {
   const { scripts, extension, component } = FRAMEWORK_FILE.test(filename)
     ? readComponent(text, filename)
-    : { scripts: text, extension: undefined, component: undefined };
+    : { scripts: [text], extension: undefined, component: undefined };
   const { ast, language } = extension
     ? parseScripts(filename, text, scripts, extension)
     : parse(filename, text, settings, !isForMachines);
   const comments = ast.comments ?? [];
-  const mayHaveJsx = (extension?.endsWith("x") ?? !/\.[cm]?ts$/.test(filename)) && /<\/|\/>/.test(scripts);
+  const mayHaveJsx =
+    (extension?.endsWith("x") ?? !/\.[cm]?ts$/.test(filename)) && scripts.some((each) => /<\/|\/>/.test(each));
   const consulted: string[] = [];
   const jsxOptions = (): JsxOptions | undefined =>
     jsx?.(() => jsxOfTsconfig(filename, consulted)) ?? jsxOptionsFor(filename, settings(), consulted);
@@ -103,14 +104,16 @@ function readComponent(text: string, filename: string): ComponentFile {
 function parseScripts(
   filename: string,
   text: string,
-  scripts: string,
+  scripts: string[],
   extension: string,
 ): { ast: t.File; language: Language } {
   try {
-    const { ast, plugins } = parseSource(scripts, `${filename}.${extension}`, {
-      sourceType: "module",
-      errorRecovery: true,
-    });
+    const [first, second] = (scripts.length > 0 ? scripts : [""]).map((script) =>
+      parseSource(script, `${filename}.${extension}`, { sourceType: "module", errorRecovery: true }),
+    );
+    const { ast, plugins } = first!;
+    ast.program.body.push(...(second?.ast.program.body ?? []));
+    ast.comments?.push(...(second?.ast.comments ?? []));
     return { ast, language: languageOf(plugins) };
   } catch (error) {
     return refuseSyntax(error, filename, text);

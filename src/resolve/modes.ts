@@ -61,7 +61,7 @@ const ENTRY_FIELDS = [
  * conditions ends at one leaf of each map, and the conditions on the ways to those leaves end there too.
  */
 export function modesFor(manifest: Manifest | undefined, requests: string[]): Mode[] {
-  const modes = new Set<Mode>(["require", "import", "bundler"]);
+  const modes = new Set<Mode>(["require", "import", "bundler", ...modesOfFields(manifest)]);
   if (!manifest) return [...modes];
   let sets: string[][] = [[]];
   for (const request of requests) {
@@ -74,10 +74,14 @@ export function modesFor(manifest: Manifest | undefined, requests: string[]): Mo
     for (const syntax of syntaxes.length > 0 ? syntaxes : ["import", "require"])
       modes.add(loaderWith([...set, syntax]));
   }
-  for (const field of ENTRY_FIELDS) {
-    if (typeof manifest[field as keyof Manifest] === "string") modes.add(loaderWith(["import"], field));
-  }
   return [...modes];
+}
+
+/** One for each field beside `main` that names an entry. */
+export function modesOfFields(manifest: Manifest | undefined): Mode[] {
+  return ENTRY_FIELDS.filter((field) => typeof manifest?.[field as keyof Manifest] === "string").map((field) =>
+    loaderWith(["import"], field),
+  );
 }
 
 const isSyntax = (condition: string): boolean => condition === "import" || condition === "require";

@@ -17,6 +17,7 @@ export interface Manifest {
   bulk?: unknown;
   type?: string;
   types?: string;
+  typings?: string;
   imports?: unknown;
   "react-native"?: unknown;
   scripts?: Record<string, string>;

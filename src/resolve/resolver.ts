@@ -58,8 +58,26 @@ export class Resolver {
   }
 
   resolveAlias(specifier: string, folder: string, mode: Mode): string | undefined {
-    if (installedRootAt(folder) !== undefined) return undefined;
-    for (const path of this.aliasesOf(specifier, folder)) {
+    return installedRootAt(folder) === undefined
+      ? this.firstOf(this.aliasesOf(specifier, folder), folder, mode)
+      : undefined;
+  }
+
+  /** What `imports`, or the tsconfig that takes in `file`, make of a specifier there. */
+  aliasSeenBy(specifier: string, file: string): string | undefined {
+    const folder = dirname(file);
+    if (this.babelAliases.of(specifier, folder).length > 0) return undefined;
+    const paths = this.tsconfigs.aliasesIn(specifier, file);
+    return this.results.get(
+      [paths.join(), folder, specifier],
+      () =>
+        this.firstOf(paths, folder, "list") ??
+        (specifier.startsWith("#") ? this.resolvePackage(specifier, folder, "list") : undefined),
+    );
+  }
+
+  private firstOf(paths: string[], folder: string, mode: Mode): string | undefined {
+    for (const path of paths) {
       const file = isAbsolute(path) ? this.resolvePath(path, mode) : this.resolvePackage(path, folder, mode);
       // An alias to declarations says nothing about what runs.
       if (file !== undefined && (mode === "types" || !file.endsWith(".d.ts"))) return file;

@@ -30,12 +30,19 @@ export class Siblings {
     return declarations !== file && this.named(sharedStem(file)).includes(declarations) ? declarations : undefined;
   }
 
-  private named(stem: string): string[] {
-    const folder = dirname(stem);
-    const byStem = this.byFolder.get([folder], () => {
+  /** The files whose names are `stem` and a dot, and then anything. */
+  suffixed(stem: string): string[] {
+    const [folder, start] = [dirname(stem), `${basename(stem)}.`];
+    const byHead = this.byFolder.get([folder], () => {
       const names = this.inputs.list(folder).flatMap((entry) => (entry.isDirectory() ? [] : entry.name));
-      return groupBy(names.sort(), (name) => sharedStem(name.replace(DECLARATION_FILE, ".ts")));
+      return groupBy(names.sort(), headOf);
     });
-    return (byStem.get(basename(stem)) ?? []).map((name) => join(folder, name));
+    return (byHead.get(headOf(start)) ?? []).flatMap((name) => (name.startsWith(start) ? join(folder, name) : []));
+  }
+
+  private named(stem: string): string[] {
+    return this.suffixed(stem).filter((file) => sharedStem(file.replace(DECLARATION_FILE, ".ts")) === stem);
   }
 }
+
+const headOf = (name: string): string => name.split(".", 1)[0]!;

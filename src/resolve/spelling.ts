@@ -52,8 +52,13 @@ function usualExtension(own: string, importer: Importer, resolver: Resolver): st
     : !isCompiled;
   if (takesOwn) return own;
   if (/^\.[cm]/.test(own)) return own.replace("ts", "js");
+  const keepsJsx = own.endsWith("x") && options?.jsx === "preserve" && options.outDir !== undefined && !options.noEmit;
   const resolvesAsNode = /^node(\d\d|next)$/i.test(options?.module ?? "") || isCompiled;
-  return resolvesAsNode && !importer.isCommonJs && isEsModule(importer.file, resolver) ? ".js" : "";
+  return resolvesAsNode && !importer.isCommonJs && isEsModule(importer.file, resolver)
+    ? keepsJsx
+      ? ".jsx"
+      : ".js"
+    : "";
 }
 
 function isEsModule(file: string, { packages }: Resolver): boolean {

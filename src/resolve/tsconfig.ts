@@ -13,13 +13,25 @@ const NAMES = ["tsconfig.json", "jsconfig.json", BASE];
 export class Tsconfigs {
   private readonly byFolder = new Memo<TsConfigResult[]>();
   private readonly matchers = new Memo<((specifier: string) => string[]) | null | undefined>();
+  private readonly paths = new Memo<string[]>();
   private readonly fileMatchers = new Memo<((file: string) => unknown) | undefined>();
 
   constructor(private readonly inputs: Inputs) {}
 
   /** The paths that `paths` and `baseUrl` propose for a specifier. */
   aliasesOf(specifier: string, folder: string): string[] {
-    return this.governing(folder).flatMap((tsconfig) => {
+    return this.governing(folder).flatMap((tsconfig) => this.pathsFor(specifier, tsconfig));
+  }
+
+  /** The same for one file. The configs that a root config lists can each have paths of their own. */
+  aliasesIn(specifier: string, file: string): string[] {
+    const all = this.aliasesOf(specifier, dirname(file));
+    const own = new Set(all).size > 1 ? this.including(file) : undefined;
+    return own ? this.pathsFor(specifier, own) : all;
+  }
+
+  private pathsFor(specifier: string, tsconfig: TsConfigResult): string[] {
+    return this.paths.get([tsconfig, specifier], () => {
       const match = this.matchers.get([tsconfig], () => attempt((library) => library.createPathsMatcher(tsconfig)));
       return match?.(specifier).map((path) => resolve(path)) ?? [];
     });

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import type { Component, SourceFile } from "../syntax/source-file";
+import type { Component, SourceFile, TemplateUse } from "../syntax/source-file";
 import { flowRules } from "./rules-flow";
 import { isStrict, javascriptRules } from "./rules-javascript";
 import { typescriptRules } from "./rules-typescript";
@@ -8,6 +8,10 @@ import type { Site } from "./site";
 import { Walker, type Rule, type Use } from "./walker";
 
 const RULES = new Map(Object.entries({ ...javascriptRules, ...typescriptRules, ...flowRules }) as [string, Rule][]);
+
+/** Svelte compiles these too. */
+const RUNES_FILE = /\.svelte\.([\w.]+\.)?[jt]s$/;
+const RUNE = /^\$(state|derived|effect|inspect)$/;
 
 export interface Scan {
   /** The references that nothing in the file declares, in source order. */
@@ -20,7 +24,7 @@ export interface Scan {
 
 /** Scans a file as if the statements in `skipped` were not there, so that the names they bind are free. */
 export function findUses(
-  file: Pick<SourceFile, "program" | "language" | "jsxFactories" | "component">,
+  file: Pick<SourceFile, "program" | "language" | "jsxFactories" | "component"> & { filename?: string },
   prefix: string,
   skipped: ReadonlySet<t.Node>,
 ): Scan {
@@ -32,6 +36,7 @@ export function findUses(
     !scope.sees(name, language === "typescript" ? meanings : EVERY_MEANING);
   let uses = walker.references.filter(isFree);
   if (file.component) uses = withComponent(uses, file.component, walker.scopes[0]!, program, skipped).filter(isFree);
+  if (RUNES_FILE.test(file.filename ?? "")) uses = uses.filter(({ name }) => !RUNE.test(name));
   if (language === "javascript") for (const use of uses) use.need = "value";
   return {
     uses,
@@ -42,7 +47,7 @@ export function findUses(
   };
 }
 
-/** Every reference of a file, free or not, with each `this`; and the scope of each declared identifier. */
+/** Every reference of a file, free or not, with each `this` and `arguments`; and the scope of each declared identifier. */
 export function findReferences(program: t.Program): { references: Use[]; declared: Map<t.Node, Scope> } {
   const declared = new Map<t.Node, Scope>();
   const walker = new Walker(RULES, "/", () => undefined, isSloppy(program), declared);
@@ -62,13 +67,20 @@ function withComponent(
     const name = component.variableOf(use.name);
     return name === undefined ? [] : name === use.name ? use : { ...use, name, isImplicit: true };
   });
-  const imported = new Set(
-    [...skipped].flatMap((node) =>
-      node.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [],
-    ),
+  const locals = [...skipped].flatMap((node) =>
+    node.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local) : [],
   );
+  const imported = new Set(locals.map(({ name }) => name));
+  // A template that cannot be read may use any name that is imported.
+  const unseen = (component.obstacle && !component.obstacle.tagsOnly ? locals : []).map((node): TemplateUse => ({
+    spellings: [node.name],
+    node,
+    need: "either",
+    isOptional: true,
+    seesGlobals: false,
+  }));
   const parent: Site = { node: program, parent: undefined, key: "program", index: -1, path: undefined };
-  const inTemplate = component.templateUses().map((template): Use => {
+  const inTemplate = [...component.templateUses(), ...unseen].map((template): Use => {
     const { spellings, node, need } = template;
     const name = spellings.find((each) => imported.has(each) || top.has(each, VALUE)) ?? spellings.at(-1)!;
     return {

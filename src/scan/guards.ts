@@ -14,7 +14,10 @@ function guards(test: Site, use: Site): boolean {
     const holder = step.parent.node;
     // `if (typeof a === "undefined") return;` guards the rest of its block.
     const region = holder.type === "IfStatement" ? step.parent.parent!.node : holder;
-    const isCondition = step.key === "test" || (holder.type === "LogicalExpression" && step.key === "left");
+    const isCondition =
+      step.key === "test" ||
+      step.key === "discriminant" ||
+      (holder.type === "LogicalExpression" && step.key === "left");
     if (isCondition && isWithin(use, region)) return true;
     // Once the outcome is kept or returned, it can guard any place.
     const isKept =

@@ -113,9 +113,17 @@ function call(walker: Walker, site: Site<t.CallExpression | t.NewExpression>): v
   walker.visit(site, "arguments", node.arguments);
 }
 
-function operands(walker: Walker, site: Site<t.BinaryExpression | t.LogicalExpression | t.AssignmentExpression>): void {
+function operands(
+  walker: Walker,
+  start: Site<t.BinaryExpression | t.LogicalExpression | t.AssignmentExpression>,
+): void {
+  // A loop down the left side: generated code has sums that outgrow the call stack.
+  let site = start;
+  while (site.node.left.type === "BinaryExpression" || site.node.left.type === "LogicalExpression")
+    site = { node: site.node.left, parent: site, key: "left", index: -1, path: undefined };
   walker.visit(site, "left", site.node.left);
-  walker.visit(site, "right", site.node.right);
+  for (; site !== start; site = site.parent as typeof start) walker.visit(site, "right", site.node.right);
+  walker.visit(start, "right", start.node.right);
 }
 
 const isTypeExport = (node: t.ExportNamedDeclaration | t.ExportSpecifier): boolean => isTypeKind(node.exportKind);

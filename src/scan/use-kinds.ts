@@ -1,11 +1,18 @@
 import type * as t from "@babel/types";
 import { isWrapper, staticKey } from "../syntax/nodes";
-import type { Need } from "../syntax/source-file";
+import type { Language, Need } from "../syntax/source-file";
 import type { Site } from "./site";
 
 /** Whether a use needs its import at run time. `site` is the name, or all of `x.a`. */
 export function needsValue(need: Need, site: Site): boolean {
   return need === "value" || need === "either" || (need === "type" && isInDecoratedSignature(site));
+}
+
+/** Whether a use is imported without `type`. Flow has no `typeof` of a name that was imported as a type. */
+export function importsValue(need: Need, site: Site, language: Language): boolean {
+  return (
+    needsValue(need, site) || (need === "typeof" && language === "flow" && site.parent!.node.type !== "ExportSpecifier")
+  );
 }
 
 export function isAssigned(site: Site): boolean {
@@ -81,4 +88,11 @@ export function memberRead({ parent, key }: Site): { name: string; site: Site } 
   else if (node.type === "TSQualifiedName") name = node.right.name;
   else if (node.type === "QualifiedTypeIdentifier") name = node.id.name;
   return name === undefined ? undefined : { name, site: parent! };
+}
+
+/** Whether a name is called as a test is declared: with a title and a function. */
+export function declaresTest({ parent, key }: Site): boolean {
+  if (key === "object") return declaresTest(parent!);
+  const [title, body] = key === "callee" ? (parent!.node as t.CallExpression).arguments : [];
+  return /^(String|Template)Literal$/.test(title?.type ?? "") && /FunctionExpression$/.test(body?.type ?? "");
 }

@@ -102,7 +102,7 @@ export class Walker {
   refer(site: Site, name: string, meanings: number, isImplicit = false): void {
     const { scope } = this;
     // Most names are declared above their use, and need no record.
-    if ((!this.declared && scope.sees(name, meanings)) || name === "arguments") return;
+    if (!this.declared && (scope.sees(name, meanings) || name === "arguments")) return;
     const need = !(meanings & VALUE) ? "type" : this.isErased ? "typeof" : meanings === VALUE ? "value" : "either";
     this.references.push({ name, site, scope, meanings, need, isImplicit });
   }

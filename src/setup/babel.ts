@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type * as t from "@babel/types";
 import { inline } from "../config/format";
 import { PACKAGE } from "../paths/exporter-names";
@@ -9,6 +9,7 @@ import { calleeName, isModuleSyntax } from "../syntax/nodes";
 import { Unsafe } from "./code-config";
 import { withItem } from "./json-config";
 import type { PackageSetup } from "./package-setup";
+import { flagIn } from "./scripts";
 
 const BABEL_CONFIG = /^(babel\.config\.\w+|\.babelrc(\.\w+)?)$/;
 
@@ -21,6 +22,11 @@ export function listPlugin(setup: PackageSetup, presets: string[] = []): void {
     const settings = { ...(presets.length > 0 && { presets }), plugins: ["bulk-importer"] };
     return setup.set(join(setup.root, "babel.config.json"), `${inline(settings)}\n`);
   }
+  listPluginIn(file, setup);
+}
+
+function listPluginIn(file: string, setup: PackageSetup): void {
+  const own = !file.endsWith("package.json");
   const step = { file, advice: 'List the plugin: "plugins": ["bulk-importer"]', isBlocking: true };
   if (CODE_FILE.test(file))
     setup.editCode(step, "bulk-importer", (config) =>
@@ -38,6 +44,17 @@ export function setUpBabel(setup: PackageSetup): void {
   const runsBabel = hasMetro || setup.runsOf("babel|babel-node").length > 0;
   if (runsBabel || setup.manifest.babel || setup.configsOf(BABEL_CONFIG).length > 0)
     listPlugin(setup, isExpo ? [expoPreset(setup.root)] : []);
+  for (const command of setup.runsOf("babel|babel-node")) {
+    const named = flagIn(command, "--config-file");
+    if (named !== undefined) listPluginIn(resolve(setup.root, named), setup);
+    else if (
+      command.includes("--no-babelrc") &&
+      !command.includes("bulk-importer") &&
+      !setup.configsOf(/^babel\.config\./).length &&
+      (setup.manifest.babel ?? setup.configsOf(BABEL_CONFIG)[0])
+    )
+      setup.advise(`\`${command}\` passes over the Babel config. Give it --plugins bulk-importer.`);
+  }
   if (hasMetro) setUpMetro(setup);
 }
 
@@ -74,7 +91,7 @@ function setUpMetro(setup: PackageSetup): void {
 }
 
 export function setUpBabelLoader(setup: PackageSetup, file: string): void {
-  if (!setup.textOf(file).includes("bulk-importer")) listPlugin(setup);
+  if (!setup.mentions(file, "bulk-importer")) listPlugin(setup);
   const advice = `Add to babel-loader's options: customize: require.resolve("${PACKAGE}/webpack")`;
   setup.editCode({ file, advice, isBlocking: false }, "bulk-importer", (config) => {
     const isModule = config.program.body.some(isModuleSyntax);

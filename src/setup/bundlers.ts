@@ -1,8 +1,12 @@
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
+import type * as t from "@babel/types";
+import { statOf } from "../inputs/probe";
+import { entriesIn } from "../inputs/walk";
 import { PACKAGE } from "../paths/exporter-names";
-import { withoutExtension } from "../paths/file-kinds";
 import { setUpBabelLoader } from "./babel";
+import type { CodeConfig } from "./code-config";
 import type { PackageSetup } from "./package-setup";
+import { argumentsOf } from "./scripts";
 
 const configNamed = (tool: string): RegExp => new RegExp(`^${tool}\\.([\\w.-]+\\.)?config(\\.[\\w-]+)?\\.[cm]?[jt]s$`);
 
@@ -19,44 +23,76 @@ const TOOLS = [
 export function setUpBundlers(setup: PackageSetup): void {
   const options = setup.needsGenerated ? "{ types: true }" : "";
   for (const { files, program, call, key = "plugins" } of TOOLS) {
-    const configs = setup.configsOf(files, program);
-    const plugin = `bulkImporter.${call.replace("()", `(${options})`)}`;
+    const tool = call.replace("()", "");
+    const configs = configsFor(setup, files, program);
+    const plugin = `bulkImporter.${tool}(${options})`;
     const advice = `Import bulkImporter from "${PACKAGE}/unplugin", and put ${plugin} first in \`${key}\`.`;
     const isRun = setup.runsOf(program).length > 0;
-    if (isRun && configs.length === 0 && call === "vite()") {
-      const name = setup.runsOf("vite").length > 0 ? "vite" : "vitest";
+    if (isRun && configs.length === 0 && /^(vite|webpack|rspack)$/.test(tool)) {
+      const name = tool === "vite" && setup.runsOf("vite").length === 0 ? "vitest" : tool;
       setup.set(
-        join(setup.root, `${name}.config.mjs`),
+        join(viteRootsOf(setup)[0] ?? setup.root, `${name}.config.mjs`),
         `import bulkImporter from "${PACKAGE}/unplugin";\n\nexport default { plugins: [${plugin}] };\n`,
       );
     } else if (isRun && configs.length === 0) setup.advise(`Give ${program.split("|")[0]} a config file. ${advice}`);
     setup.hasCompiler ||= isRun || configs.length > 0;
 
-    for (const file of configs) {
+    for (const file of configs.filter((each) => !takesPluginsOfAnother(each, configs, setup))) {
       const text = setup.textOf(file);
-      // One that builds on another has that one's plugins.
-      if (!text.includes("bulk-importer") && setup.wholeTextOf(file).includes("bulk-importer")) continue;
-      if (
-        configs.some(
-          (other) =>
-            other !== file && new RegExp(`["']\\./${basename(withoutExtension(other))}(\\.\\w+)?["']`).test(text),
-        )
-      )
-        continue;
-      if (/^(webpack|rspack)/.test(call) && text.includes("babel-loader")) setUpBabelLoader(setup, file);
+      const hasOnlyBabel = text.includes("babel-loader") && !/\b(ts|swc|esbuild)-loader/.test(text);
+      if (/^(webpack|rspack)$/.test(tool) && hasOnlyBabel) setUpBabelLoader(setup, file);
       else
-        setup.editCode(
-          { file, advice, isBlocking: isRun || setup.has(call.replace("()", "")) },
-          "bulk-importer",
-          (config) => {
-            config.addImport("bulkImporter", `${PACKAGE}/unplugin`);
-            for (const object of config.objects()) config.addToList(object, key, plugin);
-          },
-        );
+        setup.editCode({ file, advice, isBlocking: isRun || setup.has(tool) }, "bulk-importer", (config) => {
+          config.addImport("bulkImporter", `${PACKAGE}/unplugin`);
+          for (const object of config.objects().flatMap((each) => [each, ...inlineProjectsOf(each, config)]))
+            config.addToList(object, key, plugin);
+        });
     }
   }
   setUpNext(setup, options);
   if (setup.has("svelte")) setUpSvelte(setup);
+}
+
+/** Without the files that only hold a part, such as webpack.rules.js or webpack.paths.js. */
+function configsFor(setup: PackageSetup, files: RegExp, program: string): string[] {
+  const inRoots = (program.startsWith("vite") ? viteRootsOf(setup) : []).flatMap((root) =>
+    entriesIn(root).flatMap(({ name }) => (files.test(name) ? join(root, name) : [])),
+  );
+  const isWhole = (file: string): boolean =>
+    !files.test(basename(file)) ||
+    /\.(config|common|base|dev|prod|development|production)\./.test(basename(file)) ||
+    setup.commands.some((command) => command.includes(basename(file))) ||
+    /\b(entry|mode|devtool)\s*:/.test(setup.textOf(file));
+  return [...setup.configsOf(files, program).filter(isWhole), ...inRoots];
+}
+
+/** The `web` of `vite build web`. */
+function viteRootsOf(setup: PackageSetup): string[] {
+  const folders = setup.runsOf("vite").flatMap((command) => {
+    const [first] = argumentsOf(command, "vite").filter((word) => !/^(build|dev|serve|preview)$/.test(word));
+    return first === undefined ? [] : resolve(setup.root, first);
+  });
+  return [...new Set(folders)].filter((folder) => folder !== setup.root && statOf(folder)?.isDirectory());
+}
+
+/** Whether a config builds on another that has the plugin or will get it, and keeps that one's plugins. */
+function takesPluginsOfAnother(file: string, configs: string[], setup: PackageSetup): boolean {
+  const text = setup.textOf(file);
+  const hasBase = setup.partsOf(file).some((part) => configs.includes(part) || setup.mentions(part, "bulk-importer"));
+  const keepsPlugins = /\bmerge\w*\(|\.plugins\b|\bplugins\s*[,}]|\.\.\.\w*plugins/i.test(text);
+  const spreads =
+    /\.\.\.\s*[\w$]|(exports\s*=|export default)\s*[\w$[]/.test(text) &&
+    !/\bplugins\s*:|(default|defineConfig\()\s*\{(?![^]*\.\.\.)/.test(text);
+  return hasBase && !setup.mentions(file, "bulk-importer") && (keepsPlugins || spreads);
+}
+
+/** Vitest's projects take nothing from the config around them, unless they say `extends`. */
+function inlineProjectsOf(object: t.ObjectExpression, config: CodeConfig): t.ObjectExpression[] {
+  const test = /\bprojects\b/.test(config.textOf(object)) ? config.propertyOf(object, "test") : undefined;
+  const projects = test?.type === "ObjectExpression" ? config.propertyOf(test, "projects") : undefined;
+  return (projects?.type === "ArrayExpression" ? projects.elements : [])
+    .flatMap((each) => (each && each.type !== "StringLiteral" ? config.objects(each) : []))
+    .filter((project) => !config.propertyOf(project, "extends"));
 }
 
 function setUpSvelte(setup: PackageSetup): void {

@@ -4,7 +4,7 @@ import { lineEndOf, TextEditor } from "../emit/text/text-editor";
 import { isRelative } from "../paths/specifiers";
 import { builtinId } from "../resolve/builtins";
 import { forEachNode } from "../syntax/children";
-import { calleeName, isModuleSyntax, nameOf } from "../syntax/nodes";
+import { calleeName, calleePath, isModuleSyntax, nameOf } from "../syntax/nodes";
 import { parseSource } from "../syntax/parse";
 
 const FUNCTION = /^(ArrowFunctionExpression|FunctionExpression|FunctionDeclaration)$/;
@@ -68,9 +68,10 @@ export class CodeConfig {
       return !isRelative(source) && (source < specifier || builtinId(source) !== undefined);
     };
     const previous = imports.findLast(isBefore);
-    if (previous)
-      this.insert(previous.end! + /^[^\r\n]*/.exec(this.text.slice(previous.end!))![0].length, lineEnd + line);
-    else this.insert(imports[0]!.start!, line + lineEnd);
+    if (!previous) return this.insert(imports[0]!.start!, line + lineEnd);
+    // A comment at the end of that line stays on it.
+    const rest = /^[ \t]*(\/\/.*|\/\*.*?\*\/[ \t]*)?(?=[\r\n]|$)/.exec(this.text.slice(previous.end!))?.[0];
+    this.insert(previous.end! + (rest?.length ?? 0), lineEnd + (rest === undefined ? line.replace(/;?$/, ";") : line));
   }
 
   /** What `export default` or `module.exports =` gives. */
@@ -127,6 +128,7 @@ export class CodeConfig {
 
   /** Puts `item` first in the list under `key`. */
   addToList(object: t.ObjectExpression, key: string, item: string): void {
+    if (new RegExp(`\\.${key}\\s*=[^=]`).test(this.text)) throw new Unsafe();
     const value = this.propertyOf(object, key);
     if (value) this.prepend(value, item);
     else this.prepend(object, `${key}: [${item}]`);
@@ -143,7 +145,8 @@ export class CodeConfig {
       return this.prepend(node.callee.object, item);
     if (
       !/^(Array|Object|Call)Expression$/.test(node.type) ||
-      (node.type === "CallExpression" && !/^(defineConfig\w*|config)$/.test(calleeName(node)))
+      (node.type === "CallExpression" &&
+        !/^(defineConfig\w*|\w*(ts|typescript)\w*\.config)$/i.test(calleePath(node.callee)))
     )
       throw new Unsafe();
     if (

@@ -4,16 +4,19 @@ import { Memo } from "../collections/memo";
 import { searchedFolders } from "../config/find";
 import { entriesIn } from "../inputs/walk";
 import { ownTool } from "../resolve/tools";
+import { biomeFor } from "./formatter";
 
 const SORTS_IMPORTS =
-  /^(import(-x)?\/order|simple-import-sort\/imports|sort-imports|perfectionist\/sort-(named-)?imports)$/;
+  /(^|\/)(sort-(named-)?imports|consistent-type-specifier-style)$|(import|sort|^i\b)[^/]*\/(order|imports)$/;
 
-/** Puts imports in the order that the project's own ESLint rules ask for. */
+/** Puts imports in the order that the project's ESLint rules or its Biome ask for. */
 export class ImportSorter {
   private readonly linters = new Memo<Promise<ESLint>>();
 
   /** The same text where no such rule applies. */
-  async sorted(file: string, text: string): Promise<string> {
+  async sorted(file: string, text: string, before: string): Promise<string> {
+    const organize = biomeFor(file, "check", "--write", "--linter-enabled=false", "--formatter-enabled=false");
+    if (organize && (await organize(before)) === before) return organize(text);
     const cwd = searchedFolders(dirname(file)).find((folder) =>
       entriesIn(folder).some(({ name }) => name.startsWith("eslint.config.")),
     );

@@ -14,10 +14,13 @@ export function ownGlobalsOf(files: string[]): string[] {
     if (findBulkImports(parsed, DEFAULT_PREFIX).length > 0) return [];
     const { uses } = findUses(parsed, DEFAULT_PREFIX, new Set());
     // Those of a template that has no script yet.
-    const tags = parsed.component?.obstacle?.tagsOnly?.flatMap(({ spellings }) => spellings.slice(-1)) ?? [];
+    const tags =
+      parsed.component?.obstacle?.tagsOnly?.flatMap(({ spellings, isOptional }) =>
+        isOptional ? [] : spellings.slice(-1),
+      ) ?? [];
     return [
       ...unexplained(uses, undefined).map(({ name }) => name),
-      ...(parsed.component?.scriptStart === undefined ? tags.filter((name) => !/^Router(Link|View)$/.test(name)) : []),
+      ...(parsed.component?.scriptStart === undefined ? tags : []),
     ];
   };
   return [...new Set(files.flatMap((file) => unlessBroken(() => namesIn(file)) ?? []))].filter(isIdentifierName).sort();

@@ -15,6 +15,7 @@ import type { Manifest } from "../resolve/packages";
 import { Resolver } from "../resolve/resolver";
 import { CodeConfig, Unsafe } from "./code-config";
 import { valueAt, withValue } from "./json-config";
+import { commandsIn, flagIn, runPattern } from "./scripts";
 
 /** An edit that is left to a person. */
 export interface ManualStep {
@@ -55,22 +56,18 @@ export class PackageSetup {
 
   /** Its scripts, one command each. */
   get commands(): string[] {
-    return Object.values(this.manifest.scripts ?? {}).flatMap((script) => script.split(/\s*(?:&&|\|\||[;&|])\s*/));
+    return Object.values(this.manifest.scripts ?? {}).flatMap(commandsIn);
   }
 
   /** The commands that run a program whose name matches. */
   runsOf(program: string): string[] {
-    const start = new RegExp(
-      `(^|["']|(^|\\s)(\\w+=\\S*|npx|exec|yarn|pnpm|cross-env|c8|nyc|--)\\s+)(${program})(\\s|["']|$)`,
-    );
+    const start = runPattern(program);
     return this.commands.filter((command) => start.test(command));
   }
 
   /** Its config files for a tool: those beside package.json, and those that its scripts name. */
   configsOf(name: RegExp, program?: string): string[] {
-    const named = (program ? this.runsOf(program) : []).flatMap(
-      (command) => /\s(?:-c|--config)[ =]([^\s-]\S*)/.exec(command)?.[1] ?? [],
-    );
+    const named = (program ? this.runsOf(program) : []).flatMap((command) => flagIn(command, "-c|--config") ?? []);
     const files = [...this.names.filter((each) => name.test(each)), ...named].map((each) => resolve(this.root, each));
     return [...new Set(files)].filter((file) => statOf(file)?.isFile());
   }
@@ -80,13 +77,12 @@ export class PackageSetup {
     return this.changes.get(file)?.after ?? (statOf(file)?.isFile() ? decodeLoosely(readFileSync(file)) : "");
   }
 
-  /** With that of the files which it imports by a relative path, since configs are often put together so. */
-  wholeTextOf(file: string): string {
+  /** The files that one imports by a relative path, since configs are often put together so. */
+  partsOf(file: string): string[] {
     const resolver = new Resolver(new Inputs());
-    const parts = loadsInText(this.textOf(file)).flatMap(
-      ({ from }) => (isRelative(from) && resolver.resolve(from, dirname(file), "list")) || [],
-    );
-    return [file, ...parts.filter((part) => CODE_FILE.test(part))].map((each) => this.textOf(each)).join("\n");
+    return loadsInText(this.textOf(file))
+      .flatMap(({ from }) => (isRelative(from) && resolver.resolve(from, dirname(file), "list")) || [])
+      .filter((part) => CODE_FILE.test(part));
   }
 
   /** A path in the generated folder, as `from` writes it. */
@@ -99,9 +95,16 @@ export class PackageSetup {
     if (after !== before) this.changes.set(file, { before, after });
   }
 
+  /** Whether a file has some text outside the lines that are comments. */
+  mentions(file: string, text: string): boolean {
+    return this.textOf(file)
+      .replace(/^[ \t]*(\/\/|\*\s|\/\*(?!.*\*\/\s*\S)).*/gm, "")
+      .includes(text);
+  }
+
   /** Makes an edit, unless the file has `mark` already. If that is not safe, the advice is given in its place. */
   edit(step: ManualStep, mark: string, change: (text: string) => string): void {
-    if (this.textOf(step.file).includes(mark)) return;
+    if (this.mentions(step.file, mark)) return;
     try {
       this.set(step.file, change(this.changes.get(step.file)?.after ?? readText(step.file)));
     } catch (error) {
@@ -114,7 +117,8 @@ export class PackageSetup {
     this.edit(step, mark, (text) => {
       const config = new CodeConfig(text, step.file);
       change(config);
-      return config.editor.toString();
+      // Nothing is written that does not parse.
+      return new CodeConfig(config.editor.toString(), step.file).editor.toString();
     });
   }
 

@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { PACKAGE } from "../paths/exporter-names";
 import { listPlugin } from "./babel";
 import type { PackageSetup } from "./package-setup";
+import { commandsIn, runByNode, runPattern } from "./scripts";
 
 const REGISTER = `--import ${PACKAGE}/register`;
 
@@ -31,7 +32,11 @@ export function setUpTestRunners(setup: PackageSetup): void {
       !hasBabel,
       json,
     );
-  else if (configs.length === 0) setup.create("jest.config", `module.exports = ${wrapped}({});\n`);
+  else if (configs.length === 0)
+    setup.set(
+      join(setup.root, "jest.config.mjs"),
+      `import withBulkImports from "${PACKAGE}/jest";\n\nexport default withBulkImports({});\n`,
+    );
   for (const file of configs) {
     const advice = `Import withBulkImports from "${PACKAGE}/jest", and export withBulkImports(config).`;
     setup.editCode({ file, advice, isBlocking: !hasBabel }, `${PACKAGE}/jest`, (config) => {
@@ -44,13 +49,14 @@ export function setUpTestRunners(setup: PackageSetup): void {
 /** Programs that compile sources with no plugin of ours, each with the way out. */
 const OTHERS: [program: string, wayOut: string][] = [
   ["esbuild", `Call it from a script, with the esbuild plugin of "${PACKAGE}/unplugin".`],
-  ["tsx|ts-node|ts-node-dev|mocha|ava|jasmine|uvu|tap|tape", `Give it ${REGISTER}.`],
+  ["tsx|ts-node|ts-node-dev", `In a package of ES modules, give it ${REGISTER}.`],
+  ["mocha|ava|jasmine|uvu|tap|tape", `Give it ${REGISTER}.`],
   [
     "bob",
     "Give each of its targets { configFile: true }, list the plugin in babel.config.js, and build types with `bulk-importer tsc`.",
   ],
   [
-    "swc|unbuild|microbundle|bunchee|pkgroll|tshy|tsdx|dts|preconstruct|parcel|react-scripts|ng|nest|ncc|tsgo|tspc|ttsc|bun build|bun test|deno",
+    "swc|sucrase|gulp|grunt|unbuild|microbundle|bunchee|pkgroll|tshy|tsdx|dts|preconstruct|parcel|react-scripts|ng|nest|ncc|tsgo|tspc|ttsc|bun build|bun test|deno",
     "Build with a tool that has a plugin, or run this one on the output of `bulk-importer tsc`.",
   ],
 ];
@@ -87,12 +93,28 @@ export function adviseOnOtherTools(setup: PackageSetup): void {
         file,
       );
   }
+  const build = commandsOf("build", setup);
+  if (
+    build.length > 0 &&
+    !build.some((command) => runPattern([KNOWN_BUILD, ...OTHERS.map(([program]) => program)].join("|")).test(command))
+  )
+    setup.advise(
+      `\`${setup.manifest.scripts!.build}\` runs no tool that is known to expand bulk imports. Build with one that has a plugin.`,
+    );
+  const [program] = setup.hasCompiler
+    ? []
+    : setup.runsOf("node|nodemon").filter((command) => runByNode(command).length > 0);
+  if (program) setup.advise(`For bulk imports in \`${program}\`, give it ${REGISTER}.`, false);
   const [wrapped] = setup.commands.filter((command) => /\s--tsc\b|\bnode\b.*\/tsc\b/.test(command));
   if (wrapped)
     setup.advise(`\`${wrapped}\` runs TypeScript on the files as written. Have it run \`bulk-importer tsc\`.`);
   const builds = setup.configsOf(/^(tsup|tsdown|vite|rollup)\..*[jt]s$/, "tsup|tsdown|vite|rollup");
   const emitter = [join(setup.root, "package.json"), ...builds].find((file) =>
-    EMITS_DECLARATIONS.test(builds.includes(file) ? setup.wholeTextOf(file) : setup.commands.join("\n")),
+    EMITS_DECLARATIONS.test(
+      builds.includes(file)
+        ? [file, ...setup.partsOf(file)].map((each) => setup.textOf(each)).join("\n")
+        : setup.commands.join("\n"),
+    ),
   );
   const emitsByDefault =
     setup.runsOf("tsdown").length > 0 &&
@@ -104,6 +126,25 @@ export function adviseOnOtherTools(setup: PackageSetup): void {
       true,
       emitter,
     );
+}
+
+/** Compilers that have a plugin, frameworks that run one, and what hands the work to other packages or to a script. */
+const KNOWN_BUILD = String.raw`bulk-importer|babel|tsc|vite\w*|rollup|rolldown|tsdown|tsup|webpack\S*|rspack|next|expo|eas|metro|react-native|svelte-\w+|node|turbo|nx|lerna|wireit|rush|(npm|yarn|pnpm)\s.*(-r|--recursive|-w|-ws|--workspaces?|workspaces?|--filter|-F)\b.*`;
+
+/** The commands of a script, and of those that it runs. */
+function commandsOf(name: string, setup: PackageSetup): string[] {
+  const scripts = setup.manifest.scripts ?? {};
+  const names = new Set(name in scripts ? [name, `pre${name}`, `post${name}`] : []);
+  // The set grows while it is walked.
+  for (const each of names) {
+    for (const word of scripts[each]?.match(/[\w:.*-]+/g) ?? [])
+      for (const other of Object.keys(scripts)) if (namesScript(word.replace(/^npm:/, ""), other)) names.add(other);
+  }
+  return [...names].flatMap((each) => (scripts[each] === undefined ? [] : commandsIn(scripts[each])));
+}
+
+function namesScript(word: string, script: string): boolean {
+  return word.endsWith("*") && word.length > 1 ? script.startsWith(word.replace(/\*+$/, "")) : word === script;
 }
 
 function bobReadsConfig(setup: PackageSetup): boolean {

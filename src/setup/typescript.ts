@@ -9,9 +9,7 @@ import { findTool } from "../resolve/tools";
 import { Tsconfigs } from "../resolve/tsconfig";
 import { valueAt, withItem } from "./json-config";
 import type { PackageSetup } from "./package-setup";
-
-/** `tsc` as a command of a script. */
-const PLAIN_TSC = /(^|[;&|("']\s*|\b(?:npx|exec|yarn|pnpm)\s+)tsc(?=\s|["']|$)/g;
+import { runPattern } from "./scripts";
 
 /** Tells whether the package's tools need the generated declarations, and so comes before the bundlers. */
 export function setUpTypeScript(setup: PackageSetup): void {
@@ -21,7 +19,9 @@ export function setUpTypeScript(setup: PackageSetup): void {
   const isNative = !!manifest && parseInt((require(manifest) as { version: string }).version) >= 7;
   // TypeScript 7 cannot watch on twins, and can check with the declarations.
   setup.editScripts((script) =>
-    isNative && /\s(-w|--watch)\b/.test(script) ? script : script.replace(PLAIN_TSC, "$1bulk-importer tsc"),
+    isNative && /\s(-w|--watch)\b/.test(script)
+      ? script
+      : script.replace(runPattern("tsc", "g"), "$1bulk-importer tsc"),
   );
   setup.hasCompiler ||= setup.runsOf("tsc|bulk-importer tsc").length > 0;
   if (!tsconfig) return;
@@ -36,12 +36,14 @@ export function setUpTypeScript(setup: PackageSetup): void {
   if (!JSON.stringify(plugins ?? []).includes(PLUGIN_NAME))
     add(["compilerOptions", "plugins"], plugins ?? [], { name: PLUGIN_NAME }, PLUGIN_NAME);
 
-  const isTypedLint = setup
-    .configsOf(/eslint(rc|\.config)/)
-    .some((each) => /projectService|\bproject\W?:|TypeChecked|type-check/.test(setup.textOf(each)));
+  const isReadAsWritten =
+    setup.runsOf("typedoc").length > 0 ||
+    setup
+      .configsOf(/eslint(rc|\.config)/)
+      .some((each) => /projectService|\bproject\W?:|TypeChecked|type-check/.test(setup.textOf(each)));
   const emits = !noEmit && (declaration === true || composite === true);
   // The declarations of a whole monorepo would draw the other packages' sources in.
-  if (!isTypedLint && (emits || setup.configFolder !== setup.root)) return;
+  if (!isReadAsWritten && (emits || setup.configFolder !== setup.root)) return;
   setup.needsGenerated = true;
   const folder = setup.generated(file);
   if (!tsconfigs.includes(tsconfig, join(setup.configFolder, DEFAULT_FOLDER, "globals.d.ts")))

@@ -6,6 +6,8 @@ export type Child = t.Node | (t.Node | null)[] | null | undefined;
 export const PATTERNS: Partial<Record<string, string>> = {
   ObjectPattern: "properties",
   ObjectProperty: "value",
+  // In Svelte's trees.
+  Property: "value",
   ArrayPattern: "elements",
   AssignmentPattern: "left",
   RestElement: "argument",

@@ -78,7 +78,7 @@ export function namesDeclaredBy(node: t.Node | null | undefined): string[] {
   return id?.type === "Identifier" ? [id.name] : [];
 }
 
-function namesBoundBy(pattern: Child): string[] {
+export function namesBoundBy(pattern: Child): string[] {
   if (!pattern) return [];
   if (Array.isArray(pattern)) return pattern.flatMap(namesBoundBy);
   return pattern.type === "Identifier" ? [pattern.name] : namesBoundBy(childOf(pattern, PATTERNS[pattern.type]!));

@@ -54,6 +54,8 @@ export interface TemplateUse {
   need: Need;
   /** Whether the framework may have the name from elsewhere, so that it is no fault if nothing binds it. */
   isOptional: boolean;
+  /** Whether the component may have the name itself, in a way that cannot be seen. */
+  mayBeOwn?: boolean;
   seesGlobals: boolean;
 }
 
@@ -66,7 +68,13 @@ export interface Component {
   /** The variable that a free name of a script stands for; nothing for one that the framework gives. */
   variableOf(name: string): string | undefined;
   /** Why the template cannot be given names. With `tagsOnly`, it is a fault only where an offered tag or directive is used. */
-  obstacle?: { cause: string; fix: string; tagsOnly?: TemplateUse[] };
+  obstacle?: {
+    cause: string;
+    fix: string;
+    tagsOnly?: TemplateUse[];
+    /** For a component without `<script setup>`: its options if they are written out, and its template's other names. */
+    options?: { object: t.ObjectExpression | undefined; variables(): TemplateUse[] };
+  };
   /** Where the script whose imports the template sees starts. */
   scriptStart: number | undefined;
 }

@@ -67,7 +67,21 @@ export function twinOf(
   const narrow = zones.flatMap((zone) =>
     zone.cause.rewrite ? mapRewrite(zone, zone.cause.site) : mapStatements(zone, zone.cause, plan),
   );
-  return { source, text: applyEdits(source, edits), mappings: [...narrow, kept], zones, file, plan, catalog, problems };
+  // Text that is put in at a zone's edge goes to the edge of what the zone stands for.
+  const edges = zones.flatMap(({ start, end, edit }) => [
+    mapping({ start: edit.start, end: edit.start }, start, 0, ERRORS),
+    mapping({ start: edit.end, end: edit.end }, end, 0, ERRORS),
+  ]);
+  return {
+    source,
+    text: applyEdits(source, edits),
+    mappings: [...edges, ...narrow, kept],
+    zones,
+    file,
+    plan,
+    catalog,
+    problems,
+  };
 }
 
 function mapping(
@@ -91,7 +105,7 @@ function mapRewrite({ start, edit, cause }: Zone, { node }: Site): CodeMapping[]
   const name = lastNameOf(node);
   return [
     mapping(name, start + Math.max(0, edit.text.lastIndexOf(last)), last.length, NAME),
-    mapping(node, start, edit.text.length, { ...ERRORS, navigation: true }),
+    mapping(node, start, edit.text.length, { ...ERRORS, navigation: NAME.navigation }),
   ];
 }
 
@@ -126,7 +140,8 @@ function mapStatements(
             : piece.is === "local"
               ? [local, ...(pieces.some((each) => isImportedPart(each, piece)) ? [] : [imported])]
               : [imported];
-        if (!specifier) mappings.push(mapping(bulk.source, offset, piece.text.length, ERRORS));
+        const data = piece.is === "source" ? { ...ERRORS, navigation: NAME.navigation } : ERRORS;
+        if (!specifier) mappings.push(mapping(bulk.source, offset, piece.text.length, data));
         else for (const node of nodes) mappings.push(mapping(node!, offset, piece.text.length, NAME));
       }
       offset += textOf([piece]).length;

@@ -115,6 +115,6 @@ export function settingsOf(options: CompilerOptions): ToolSettings {
       jsx === JSX_REACT
         ? { runtime: "classic", pragma: jsxFactory, pragmaFrag: jsxFragmentFactory }
         : { runtime: undefined },
-    delivery: { needsTypes: true, compilerOptions },
+    delivery: { needsTypes: true, needsDocTypes: true, compilerOptions },
   };
 }

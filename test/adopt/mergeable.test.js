@@ -51,6 +51,24 @@ describe("adopt breaks nothing that is shipped", () => {
       /runs esbuild itself/,
       { "build.js": 'require("esbuild");' },
     ],
+    [
+      "a build that only copies",
+      { scripts: { build: "npm run copy", copy: "cp -r src dist" } },
+      /runs no tool that is known/,
+    ],
+    ["esbuild behind npx", { scripts: { build: "npx -y esbuild src/a.js" } }, /would not expand/],
+    [
+      "Babel without its config",
+      { scripts: { build: "babel --no-babelrc src -d out" } },
+      /--plugins bulk-importer/,
+      { ".babelrc": "{}" },
+    ],
+    [
+      "an ESLint config of an unknown shape",
+      { scripts: { lint: "eslint ." } },
+      /configs.recommended/,
+      { "eslint.config.mjs": 'export default config("react");' },
+    ],
     ["an eslintrc", { scripts: { lint: "eslint ." } }, /flat config/, { ".eslintrc.json": "{}" }],
   ]) {
     it(`leaves the files to ${tool}, and says what to add`, () => {
@@ -116,6 +134,61 @@ describe("adopt breaks nothing that is shipped", () => {
     );
   });
 
+  for (const start of ["node .", "node -r ./env.cjs main.js", "tsx watch main.js", "nodemon --ext js main"]) {
+    it(`leaves what ${start} runs, also through import()`, () => {
+      const box = adopted({
+        ...SOURCES,
+        ...thrice(USER.replace("./", "../src/"), "test"),
+        "main.js": 'import("./src/a.js");',
+        "package.json": { main: "main.js", scripts: { start } },
+      });
+      assert.deepEqual(
+        ["src/a.js", "src/b.js"].map((name) => box.read(name).includes("bulk")),
+        [false, true],
+      );
+    });
+  }
+
+  it("keeps the order after a module that writes to an import", () => {
+    const text = 'import { info } from "./setup.js";\nimport { url } from "./users.js";\nf(info, url);';
+    const box = adopted({
+      ".bulkrc.json": {
+        x: [
+          ["./users.js", ["url"]],
+          ["./setup.js", ["info"]],
+        ],
+      },
+      "setup.js": 'import http from "http-kit"; http.defaults.base = "/api"; export const info = 1;',
+      "users.js": 'import http from "http-kit"; export const url = http.defaults.base;',
+      "a.js": text,
+    });
+    box.run("eject", "--write");
+    assert.equal(box.read("a.js"), text);
+  });
+
+  it("keeps an import of types that TypeScript is told to keep, where its module acts", () => {
+    const outcome = (more) =>
+      adopted({
+        ".bulkrc.json": { x: [["./plug", ["Options"]]] },
+        "tsconfig.json": { compilerOptions: { verbatimModuleSyntax: true } },
+        "plug.ts": `export type Options = 1; ${more}`,
+        "a.ts": 'import { type Options } from "./plug";\nexport let a: Options;',
+      })
+        .read("a.ts")
+        .split("\n")[0];
+    assert.deepEqual(["", "register();"].map(outcome), ['import "bulk/x";', 'import { type Options } from "./plug";']);
+  });
+
+  it("leaves an import where a linter is turned off for it", () => {
+    const kept =
+      '/* eslint-disable no-restricted-imports */\nimport { b } from "b";\n/* eslint-enable no-restricted-imports */\n';
+    const box = adopted({
+      ".bulkrc.json": { x: ["a", "b", "c"].map((name) => [name, [name]]) },
+      "f.js": `import { a } from "a";\n${kept}import { c } from "c";\nf(a, b, c);`,
+    });
+    assert.equal(box.read("f.js"), `import "bulk/x";\n${kept}f(a, b, c);`);
+  });
+
   it("names the import and the module that make the order matter", () => {
     const { output } = adopted({
       ".bulkrc.json": {
@@ -177,15 +250,15 @@ describe("the config that adopt proposes", () => {
       'import clsx from "clsx";',
       'import { widget } from "rare";',
       'import { colorA, colorB, colorC } from "./theme/colors";',
-      'import { sizeA, sizeB, sizeC, white } from "./theme/sizes";',
+      'import { sizeA, sizeB, sizeC, white, gold } from "./theme/sizes";',
       ...["One", "Two", "Three"].map((name) => `import ${name} from "./ui/${name}";`),
     ];
     const box = adopted({
       ...thrice(
-        `${imports.join("\n")}\nf((widget) => widget, widget, useA, useB, useC, map, clsx, colorA, colorB, colorC, sizeA, sizeB, sizeC, white, One, Two, Three);`,
+        `${imports.join("\n")}\nf((widget) => widget, widget, useA, useB, useC, map, clsx, colorA, colorB, colorC, sizeA, sizeB, sizeC, white, gold, One, Two, Three);`,
       ),
       "src/theme/colors.js": "export let colorA, colorB, colorC;",
-      "src/theme/sizes.js": "export let sizeA, sizeB, sizeC, white;",
+      "src/theme/sizes.js": "export let sizeA, sizeB, sizeC, white, gold;",
       ...Object.fromEntries(["One", "Two", "Three", "Four"].map((name) => [`src/ui/${name}.js`, "export default 1;"])),
     });
     assert.deepEqual(configOf(box), {
@@ -200,7 +273,7 @@ describe("the config that adopt proposes", () => {
     });
     assert.match(
       box.read("src/a.js"),
-      /^import "bulk\/app";\nimport { map } from "kit";\nimport { widget } from "rare";\nimport { white } from ".\/theme\/sizes";\nf/,
+      /^import "bulk\/app";\nimport { map } from "kit";\nimport { widget } from "rare";\nimport { white, gold } from ".\/theme\/sizes";\nf/,
     );
   });
 });

@@ -79,6 +79,40 @@ describe("direct, where tools see different files", () => {
     );
   });
 
+  it("follows the entry fields of a folder", () => {
+    const withFields = (fields) =>
+      kit(
+        {},
+        {
+          "index.js": 'export { a } from "./b";',
+          "b/package.json": fields,
+          "b/main.js": "export let a;",
+          "b/web.js": "export let a;",
+        },
+      );
+    assert.deepEqual(sources(withFields({ main: "main.js" })), ["kit/b/main.js"]);
+    for (const field of ["browser", "module", "react-native"])
+      assert.deepEqual(sources(withFields({ main: "main.js", [field]: "web.js" })), ["kit"], field);
+    const sub = kit({}, { ...other, "sub/package.json": { main: "../index.js", "react-native": "../other.js" } });
+    assert.deepEqual(sources(sub.write(direct("kit/sub"))), ["kit/sub"]);
+    const ours = own({
+      ...other,
+      "package.json": { main: "index.js", browser: "other.js" },
+      "index.js": 'export * from "./a.js";',
+      "a.js": "export let a;",
+    });
+    assert.deepEqual(sources(ours.write(direct("./ui"))), ["../ui"]);
+  });
+
+  it("stays where a twin stands beside a folder, or is for a platform of any name", () => {
+    const files = { "index.js": 'export { a } from "./b";', "b/index.js": "export let a;" };
+    assert.deepEqual(sources(kit({}, { ...files, "b/index.styles.js": "export let styles;" })), ["kit/b/index.js"]);
+    for (const twin of ["b.web.js", "b.harmony.js", "b/index.electron.js"])
+      assert.deepEqual(sources(kit({}, { ...files, [twin]: "export let a;" })), ["kit"], twin);
+    const ours = own({ ...files, "index.mjs": "export let a;" });
+    assert.deepEqual(sources(ours.write(direct("./ui"))), ["../ui"]);
+  });
+
   it("lists and proves the copy that the importing file sees", () => {
     const near = {
       "package.json": { name: "kit" },
@@ -157,6 +191,12 @@ describe("direct, and the order of loading", () => {
     );
   });
 
+  it("keeps the barrel for a file that goes on to enter a cycle behind it", () =>
+    assert.deepEqual(own(cyclic).sourcesOf('import "bulk/x"; import "./ui/base.js"; a;'), [
+      "./ui/index.js",
+      "./ui/base.js",
+    ]));
+
   it("sees a cycle through bulk imports, and none through types", () => {
     const viaBulk = own({
       ...cyclic,
@@ -191,6 +231,12 @@ describe("check, on a mock of a barrel that direct skips", () => {
     );
     assert.deepEqual(box().findings(), Array(2).fill("a.test.js BULK_MOCK_SKIPPED warning"));
   });
+
+  it("knows the runners by any name", () =>
+    assert.equal(
+      box().write({ "a.test.js": 'j.mock("./ui"); vitest.doMock("./ui"); t.mock.module("./ui");' }).findings().length,
+      3,
+    ));
 
   it("says nothing where the barrel is loaded", () =>
     assert.deepEqual(box().write({ "ui/index.js": "export let a;" }).findings(), []));

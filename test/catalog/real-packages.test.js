@@ -62,7 +62,7 @@ describe("real packages", () => {
       staying("lodash-es")
         .filter((name) => !name.startsWith("wrapper"))
         .join(" "),
-      "chain commit lodash next plant template templateSettings toIterator toJSON value valueOf",
+      "bind bindKey chain commit curry curryRight lodash next partial partialRight plant template templateSettings toIterator toJSON value valueOf",
     );
   });
 

@@ -65,6 +65,14 @@ describe("resolvers", () => {
     assert.throws(() => project('() => "a", () => "b"').compile('import "bulk/x"; c;'), /BULK_AMBIGUOUS_NAME/);
   });
 
+  it("give a TypeScript file names to export", () =>
+    assert.deepEqual(
+      project('(name) => "./" + name')
+        .sourcesOf('import "bulk/x"; export { a }; export { b } from "bulk/x";', "main.ts")
+        .slice(0, 2),
+      ["./a", "./b"],
+    ));
+
   it("work in an inline config, if they answer at once", () => {
     for (const source of ["a", "b"])
       assert.match(compile('import "bulk/x"; c;', { x: [() => source] }), new RegExp(`"${source}"`));

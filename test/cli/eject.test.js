@@ -49,6 +49,24 @@ describe("eject", () => {
     assert.deepEqual(readdirSync(box.folder).sort(), [".bulkrc.json", ".git", "a.js"]);
   });
 
+  it("imports the types that only JSDoc names, in a comment", () => {
+    const comment = "/** @typedef {{ C: string }} Own\n * @param {Array<C> | Own} b */";
+    assert.equal(
+      ejected(`import "bulk/x";\n${comment}\na();`),
+      `/** @import C from "other" */\nimport { a } from "lib";\n${comment}\na();`,
+    );
+  });
+
+  it("names the pages and programs that still have a bulk import", () => {
+    const files = { "index.html": '<script type="module">import "bulk/x";</script>', "bin/run": 'require("bulk/x");' };
+    const { status, stdout } = new Sandbox({ ".bulkrc.json": config, "README.md": 'import "bulk/x";', ...files }).run(
+      "eject",
+      "--write",
+    );
+    assert.equal(status, 1);
+    assert.match(stdout, /Keep the plugin[^]*:\n {2}bin\/run\n {2}index.html\n$/);
+  });
+
   it("leaves what it cannot parse, decode or expand untouched, and does the rest", () => {
     const bad = {
       "broken.js": 'import "bulk/x"; a(',

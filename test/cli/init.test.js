@@ -87,6 +87,21 @@ describe("init", () => {
       "module.exports = function (api) {\n  api.cache(() => { return 1 });\n  return {\n    presets: ['a'],\n  };\n};\n",
       "module.exports = function (api) {\n  api.cache(() => { return 1 });\n  return {\n    plugins: ['bulk-importer'],\n    presets: ['a'],\n  };\n};\n",
     ],
+    [
+      "rspack.config.js",
+      "// Try bulk-importer.\nconst a = require('a'); module.exports = {\n  entry: a,\n};",
+      `// Try bulk-importer.\nconst a = require('a');\nconst bulkImporter = require('${P}/unplugin'); module.exports = {\n  plugins: [bulkImporter.rspack()],\n  entry: a,\n};`,
+    ],
+    [
+      "vitest.config.js",
+      'export default { test: { projects: ["a/*", { test: {} }, { extends: true }] } };',
+      `import bulkImporter from "${P}/unplugin";\n\nexport default { plugins: [bulkImporter.vite()], test: { projects: ["a/*", { plugins: [bulkImporter.vite()], test: {} }, { extends: true }] } };`,
+    ],
+    [
+      "eslint.config.js",
+      'import base from "@repo/lint";\nexport default base;',
+      `import base from "@repo/lint";\nimport bulkImporter from "${P}/eslint";\nexport default [bulkImporter.configs.recommended].concat(base);`,
+    ],
     [".babelrc", '{\n  "presets": [] // mine\n}\n', '{\n  "presets": [], // mine\n  "plugins": ["bulk-importer"]\n}\n'],
     [
       "tsconfig.json",
@@ -108,12 +123,55 @@ describe("init", () => {
   }
 
   it("makes the scripts run TypeScript and Node on twins", () => {
-    const scripts = { a: "tsc -b && vite build", b: "vue-tsc && echo tsc", c: "node --test" };
+    const scripts = {
+      a: "tsc -b && vite build",
+      b: "vue-tsc && echo tsc",
+      c: "node --test",
+      d: 'cross-env A=1 tsc && echo "tsc done"',
+      e: 'concurrently -n "tsc" "tsc -w"',
+    };
     assert.deepEqual(JSON.parse(edited("package.json", { scripts })).scripts, {
       ...scripts,
       a: "bulk-importer tsc -b && vite build",
       c: `node --import ${P}/register --test`,
+      d: 'cross-env A=1 bulk-importer tsc && echo "tsc done"',
+      e: 'concurrently -n "tsc" "bulk-importer tsc -w"',
     });
+  });
+
+  it("edits the configs that the tools run, and no part or base that is passed over", () => {
+    const editedOf = (files, scripts) =>
+      project(files, { scripts })
+        .run("init", "--write")
+        .stdout.match(/(?<=(Edited|Wrote) )(?!\.bulkrc)\S+(?=\.$)/gm);
+    const common = { "webpack.common.js": "module.exports = { entry: 'a' };" };
+    const prod = (body) => ({
+      ...common,
+      "webpack.prod.js": `const common = require("./webpack.common");\nmodule.exports = ${body};`,
+    });
+    assert.deepEqual(
+      editedOf({
+        "webpack.rules.js": "module.exports = [{ test: /a/ }];",
+        "webpack.config.js": 'const rules = require("./webpack.rules");\nmodule.exports = { module: { rules } };',
+      }),
+      ["webpack.config.js"],
+    );
+    for (const body of [
+      "merge(common, { plugins: [] })",
+      "{ ...common, mode: 'production' }",
+      "{ ...common, plugins: [...common.plugins] }",
+    ])
+      assert.deepEqual(editedOf(prod(body)), ["webpack.common.js"], body);
+    assert.deepEqual(editedOf(prod("{ ...common, plugins: [] }")), ["webpack.common.js", "webpack.prod.js"]);
+    assert.deepEqual(editedOf({ "web/vite.config.js": "export default {};" }, { a: "vite build web" }), [
+      "web/vite.config.js",
+    ]);
+    assert.deepEqual(editedOf({}, { build: "webpack" }), ["webpack.config.mjs"]);
+    assert.deepEqual(
+      editedOf({ "build.json": "{}", "babel.config.json": "{}" }, { build: 'babel src --config-file "./build.json"' }),
+      ["babel.config.json", "build.json"],
+    );
+    assert.equal(editedOf({ "knip.json": "{}" }, { a: "knip --config knip.json" }), null);
   });
 
   it("leaves a file that it cannot edit safely, and prints the edit", () => {
@@ -121,6 +179,7 @@ describe("init", () => {
       "export default defineOurConfig({});",
       "export default { ...base };",
       "export default { plugins: all() };",
+      "const all = {}; all.plugins = []; export default all;",
       "export default {",
     ]) {
       const box = project({ "vite.config.js": text });

@@ -31,6 +31,18 @@ describe("check --published", () => {
     assert.deepEqual(findings(manifest, files).sort(), ["out/deep.js", "out/inner.d.ts", "out/late.js"]);
   });
 
+  it("finds the declarations behind a pattern, programs, workers and further fields", () => {
+    const manifest = { exports: { "./*": "./out/*.js", "./own/*": null }, bin: "run", unpkg: "web.js" };
+    const files = {
+      "out/a.js": 'new Worker(new URL("../worker.js", import.meta.url));',
+      run: '#!/usr/bin/env node\nimport "./cli.js";',
+      ...Object.fromEntries(
+        ["out/a.d.ts", "out/own/b.js", "cli.js", "web.js", "worker.js"].map((name) => [name, BULK]),
+      ),
+    };
+    assert.deepEqual(findings(manifest, files).sort(), ["cli.js", "out/a.d.ts", "web.js", "worker.js"]);
+  });
+
   it("does not pass a package that is not built", () =>
     assert.deepEqual(findings({ main: "out/index.js" }, {}), ["package.json BULK_FILE_UNREADABLE error"]));
 });

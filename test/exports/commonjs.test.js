@@ -36,6 +36,9 @@ describe("listing CommonJS", () => {
     "var self = this; exports.a = 1; self.b = 1; function own() { this.c = 1; }",
     "exports.a = 1; function shadow(exports) { exports.b = 1; }",
     "module.exports = Object.freeze({ a: 1, b: 2 });",
+    "module.exports = { a: 1, b: 1 }; if (process) return; module.exports = { a: 1 };",
+    "exports.a = 1; const all = exports; all.b = 1; module.exports = all;",
+    "exports.a = 1; exports.default = exports; exports.default.b = 1; delete exports.default;",
     "(function (make) { make(exports); })(function (exports) { exports.a = 1; });",
   ]) {
     it(`lists what running it gives: ${text.replaceAll("\n", " ")}`, () => {
@@ -58,6 +61,16 @@ describe("listing CommonJS", () => {
     "exports.a = 1; globalThis.api = exports;",
     "exports.a = 1; exports.init = function () { this.b = 1; }; exports.init();",
     "const api = { a: 1 }; extend(api); module.exports = api;",
+    "exports.a = 1; exports.init = function () { Object.assign(this, more); }; exports.init();",
+    "exports.a = 1; exports.init = function () { this.b = 1; }; (function () { exports.init(); })();",
+    "exports.a = 1; arguments[0].b = 1;",
+    "exports.a = 1; (function (all) { arguments[0].b = 1; })(exports);",
+    "exports.a = 1; require.cache[__filename].exports.b = 1;",
+    "exports.a = 1; exports.valueOf().b = 1;",
+    "exports.a = 1; function assign(to) { to.b = 1; } assign(exports, {});",
+    "class Api extends Base { static a = 1; } module.exports = Api;",
+    "class Api { static a = 1; static { this.b = 1; } } module.exports = Api;",
+    "const other = require('./o'); other.b = 1; module.exports = { ...other };",
     "exports.a = 1; Object.keys(require('./p')).forEach(function (key) { exports[key + 1] = 1; });",
   ]) {
     it(`gives the names that it sees, and stops at any other: ${text}`, () => {

@@ -17,6 +17,9 @@ describe("a glob's pattern", () => {
     ["./**/(.)photo/*.js", ["a/(.)photo/m.js", "a/photo/m.js"], 1],
     ["./app/*/[id]/*.js", ["app/a/[id]/m.js", "app/b/i/m.js"], 1],
     ["./app/{[id],@modal/(..)x}/*.js", ["app/[id]/m.js", "app/@modal/(..)x/m.js", "app/d/m.js"], 2],
+    ["./app/*/[id].*.js", ["app/a/[id].page.js", "app/a/i.page.js"], 1],
+    ["./app/[id]*/*.js", ["app/[id]-x/m.js", "app/docs/m.js"], 1],
+    ["./app/{a,*/[id]}/*.js", ["app/a/m.js", "app/b/i/m.js"], 1],
     ["./ui/[A-Z]*.js", ["ui/Button.js", "ui/helper.js"], 1],
     ["./ui/*.[jt]s?(x)", ["ui/a.js", "ui/b.tsx", "ui/c.mjs"], 2],
     ["./ui/!(index)*.j?x", ["ui/a.jsx", "ui/index.jsx"], 1],
@@ -226,5 +229,81 @@ describe("the names of a glob", () => {
       "index.js": 'export * from "./lib/a.js"; export * from "./lib/b.mjs";',
     });
     assert.match(barrel.compile(code, "main.ts"), /import type { A, B } from ".\/index.js"/);
+  });
+});
+
+describe("the modules of a glob", () => {
+  const importsOf = (box, names) => box.compile(`import "bulk/x"; [${names}];`).split("\n").slice(0, -1);
+
+  it("takes the platforms of a tsconfig for twins", () => {
+    const files = {
+      "ui/A.ts": "export default 1;",
+      "ui/A.tv.ts": "export default 2;",
+      "tsconfig.json": { compilerOptions: { moduleSuffixes: [".tv", ""] } },
+    };
+    assert.deepEqual(importsOf(globbed("./ui/*.ts", files), "A"), ['import A from "./ui/A";']);
+  });
+
+  it("keeps apart ES modules that only look like twins", () => {
+    const files = {
+      "package.json": { type: "module" },
+      "lib/paths.js": "export let sep;",
+      "lib/paths.windows.js": "export let drive;",
+    };
+    assert.deepEqual(globbed("./lib/*.js", files).sourcesOf('import "bulk/x"; [sep, drive];'), [
+      "./lib/paths.js",
+      "./lib/paths.windows.js",
+    ]);
+  });
+
+  it("offers an image by the name that Metro finds its variants by", () => {
+    const box = globbed("./art/*.png", { "art/bg.ios.png": "", "art/bg.android.png": "", "art/icon@2x.png": "" });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; [bg, icon, bgIos];'), [
+      "./art/bg.png",
+      "./art/bg.ios.png",
+      "./art/icon.png",
+    ]);
+  });
+
+  it("takes a CommonJS export that has its file's name", () =>
+    assert.deepEqual(importsOf(globbed("./lib/*.js", { "lib/sum.js": "exports.sum = 1;" }), "sum"), [
+      'import { sum } from "./lib/sum.js";',
+    ]));
+});
+
+describe("a glob with more options", () => {
+  it("excludes outside the config's folder, and through an alias", () => {
+    const files = {
+      "shared/a.js": "export let a;",
+      "shared/b.draft.js": "export let b;",
+      "shared/old/c.js": "export let c;",
+    };
+    const box = new Sandbox({
+      ...files,
+      "app/tsconfig.json": { compilerOptions: { paths: { "@/*": ["../shared/*"] } } },
+      "app/.bulkrc.json": { x: [["@/**/*.js", ["_"], { exclude: ["**/*.draft.js", "@/old/**"] }]] },
+    });
+    assert.equal(
+      expand('export * from "bulk/x";', { filename: box.path("app/a.js") }).code,
+      'export { a } from "../shared/a.js";',
+    );
+  });
+
+  it("takes a component and its index file's export for one", () => {
+    const box = globbed("./ui/*", { "ui/Tab.vue": "", "ui/index.js": 'export { default as Tab } from "./Tab.vue";' });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; Tab;'), ["./ui/Tab.vue"]);
+  });
+
+  it("keeps the side effects of the second way to an export", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": {
+        x: [
+          ["./ui/*.js", ["_"]],
+          ["./ui/a.js", ["_"], { also: "./{name}.css" }],
+        ],
+      },
+      "ui/a.js": "export let a;",
+    });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; a;'), ["./ui/a.js", "./a.css"]);
   });
 });

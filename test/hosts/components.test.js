@@ -41,6 +41,15 @@ describe("the names that a Vue component uses", () => {
       "a Card",
     ],
     ["<p v-pre>{{ a }}</p>{{ [b].map((c) => c) }}<date-picker />", "const b = d, datePicker = 1;", "d"],
+    ['<date-picker ref="datePicker" />', "const datePicker = ref(null);", "DatePicker"],
+    [
+      "<Card v-focus />{{ a }}{{ b }}{{ c }}",
+      'defineOptions({ components: { card: d }, directives: { focus: {} }, inject: ["a"] }); defineProps(["b"]);',
+      "c d",
+    ],
+    ["<Card />{{ a }}", 'defineOptions({ name: "Card" });', "a"],
+    ["<Card />{{ a }}", "defineProps<{ Card: object }>();", "a"],
+    ["{{ a }}{{ own }}", "defineProps(a);", "a"],
     ["{{ label }}{{ a as T }}", "defineProps<Props>();", "a type T type Props"],
   ]) {
     it(template, () => assert.equal(vue(template, script), names));
@@ -53,6 +62,37 @@ describe("the names that a Vue component uses", () => {
         '<script lang="ts">import "bulk/x"; a</script><script setup lang="ts" generic="T extends Props">(b as T)</script><style>p { top: v-bind(c) }</style>',
       ),
       "a b c type Props",
+    ));
+
+  it("leaves a CSS module its name", () =>
+    assert.equal(
+      namesIn(
+        "A.vue",
+        '<script setup>import "bulk/x";</script><template>{{ a.x + b }}</template><style module="a"></style>',
+      ),
+      "b",
+    ));
+
+  it("stops at a name that computed props or a mixin may have too", () => {
+    for (const script of ["defineProps(a);", "defineProps({ ...a });", "defineOptions({ mixins: [a] });"])
+      assert.match(vue("{{ label }}", script), /BULK_AMBIGUOUS_NAME[^]*import { label } from "bulk\/x"/, script);
+    assert.equal(vue("{{ myProp }}{{ unseen }}", 'defineProps(["my-prop", ...a]);', { $globals: [] }), "a");
+  });
+
+  it("changes only the import where there are two scripts", () => {
+    const text = (first) =>
+      `<script>\n${first}\n</script>\n<template>{{ a }}</template>\n<script setup>\n[1].map(b)\n</script>`;
+    const box = project({ ".bulkrc.json": { x: [["kit", NAMES]] }, "A.vue": text('import "bulk/x"') });
+    assert.equal(box.run("expand", "A.vue").output, text('import { a, b } from "kit"'));
+  });
+
+  it("takes each imported name for a value where the template is not HTML", () =>
+    assert.equal(
+      namesIn(
+        "A.vue",
+        '<script setup lang="ts">import { Card } from "bulk/x"; let own: typeof Card;</script><template lang="pug">card</template>',
+      ),
+      "Card",
     ));
 
   it("stops at a lost name, at its place", () => {
@@ -75,6 +115,13 @@ describe("the names that a Vue component uses", () => {
       ),
       "Card",
     );
+    assert.equal(
+      namesIn(
+        "A.vue",
+        '<script>import "bulk/x"; export default { components: { "date-picker": a } };</script><template><DatePicker /></template>',
+      ),
+      "a",
+    );
     assert.match(
       namesIn("A.vue", '<script setup>import "bulk/x";</script><template lang="pug">Card</template>'),
       /not HTML/,
@@ -92,6 +139,9 @@ describe("the names that a Svelte component uses", () => {
     ["{#each a as { b = c }, d (b)}{@const e = f}{b}{d}{e}{:else}{g}{/each}", "", "a c f g"],
     ["{#await a}{b}{:then c}{c}{:catch d}{d}{/await}{#if e}{f}{:else if g}{h}{/if}", "", "a b e f g h"],
     ["{@render a(b)}{#snippet a(c: T)}{c}{/snippet}<Card let:item let:x={d}>{item}{d}</Card>", "", "b Card type T"],
+    ["{a}{c}", "$: ({ a = b, [d]: c } = e);", "b d e"],
+    ['<Card let:a let:b><p slot="x">{a}</p>{b}</Card><svelte:component this={Card} let:c x={c} />', "", "a c Card"],
+    ['<svelte:options customElement={{ tag: "a-b", extend: a }} /><!--\n<style> -->{b}', "", "a b"],
     ["{$count}{a}<svelte:element this={c} />", "let own = $state($b); $: a = d;", "b c d count"],
   ]) {
     it(markup, () =>
@@ -104,6 +154,14 @@ describe("the names that a Svelte component uses", () => {
       ),
     );
   }
+});
+
+describe("a Svelte module", () => {
+  it("has runes, also with $globals", () =>
+    assert.equal(
+      namesIn("count.svelte.js", 'import "bulk/x"; export const all = $state([a]);', { $globals: [] }),
+      "a",
+    ));
 });
 
 describe("a Vue component whose props come from another file with bulk imports", () => {
@@ -309,10 +367,12 @@ export default {
         "src/plain.js": "export default 1;",
         "src/use/twice.js": "export const useTwice = (n) => computed(() => n * 2), shout = (text) => text + '!';",
         "src/App.vue":
-          '<script setup>\nconst n = useTwice(1)\n</script>\n<template><el-button v-loading="n">{{ shout("a") }}</el-button><Bare /><Old /></template>',
+          '<script setup>\nconst n = useTwice(1)\n</script>\n<template><el-button v-loading="n">{{ shout("a") }}</el-button><Bare /><Old /><Setup /></template>',
         "src/components/Bare.vue": "<template><i-mdi-home /></template>",
         "src/components/Old.vue":
           "<script>\nexport default { data: () => ({ text: 1 }) };\n</script>\n<template><ElInput v-model='text' /></template>",
+        "src/components/Setup.vue":
+          "<script>\nconst text = 0\nexport default defineComponent({\n  setup: () => ({ text: 1 }),\n})\n</script>\n<template><Bare v-loading='text' /></template>",
         "src/components/Unused.vue": "<template>a</template>",
       },
       PEERS,
@@ -325,9 +385,22 @@ export default {
     const before = modules();
     box.write({ dist: null });
     assert.ok(before.some((id) => id.endsWith("el-loading.css")) && before.some((id) => id.includes("mdi/home")));
-    const { status, output } = box.run("adopt", "--from", "auto-imports.d.ts", "--write");
+    const move = () => box.run("adopt", "--from", "auto-imports.d.ts", "--write");
+    const components = box.read("components.d.ts");
+    box.write({ "components.d.ts": null });
+    assert.match(move().output, /has unplugin-vue-components, but its declarations are not found/);
+    box.write({
+      "components.d.ts": components,
+      "src/a.vue": '<script>export default {};resolveComponent("Bare")</script><template>{{ shout }}</template>',
+    });
+    assert.match(move().output, /Return shout from[^]*Write Bare in place[^]*Nothing was changed/);
+    const { status, output } = (box.write({ "src/a.vue": null }), move());
     assert.equal(status, 0, output);
-    assert.match(output, /Gave 5 files/);
+    assert.match(
+      box.read("src/components/Setup.vue"),
+      /^<script>\nimport "bulk\/auto"\n[^]*\(\{\n {2}components: { Bare },\n {2}directives: { loading: vLoading },\n {2}setup/,
+    );
+    assert.match(output, /Gave 6 files/);
     assert.doesNotMatch(box.read("vite.config.js"), /AutoImport|Components|Resolver/);
     assert.deepEqual(box.findings(), []);
     assert.deepEqual(modules(), before);

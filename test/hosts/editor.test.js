@@ -183,6 +183,8 @@ for (const version of ["5.9", "6"]) {
         [details.displayParts.map(({ text }) => text).join(""), details.codeActions],
         ["const unused: 1", undefined],
       );
+      for (const rest of ["// Done.\nunu", "export { unu }"])
+        assert.ok(namesIn(await completed(`import "bulk/app";\n${rest}`, "unu‸")).includes("unused"), rest);
       assert.ok(namesIn(await completed('import "bulk/app";\nlet a: Sh', "Sh‸")).includes("Shape"));
       assert.ok(namesIn(await completed('import "bulk/app";\nconst a = <Bu', "<Bu‸")).includes("Button"));
       assert.deepEqual(
@@ -225,6 +227,71 @@ for (const version of ["5.9", "6"]) {
       assert.equal(
         editor.edited(fixes[0].changes)["src/scratch.tsx"],
         'import "bulk/app";\nimport { hidden } from "./lib/shapes";\nexport const a = [area, hidden];\n',
+      );
+    });
+
+    it("adds an import at the edge of a bulk import of any form", async () => {
+      for (const [head, body] of [
+        ['import { area } from "bulk/small";', "export default [area, hidden];"],
+        ['import * as app from "bulk/app";', "app.deep(hidden);"],
+      ]) {
+        await scratch(`${head}\n${body}\n`);
+        const fixes = await editor.fixesFor("src/scratch.tsx", (await editor.errors("src/scratch.tsx"))[0]);
+        assert.equal(
+          editor.edited(fixes[0].changes)["src/scratch.tsx"],
+          `${head}\nimport { hidden } from "./lib/shapes";\n${body}\n`,
+        );
+      }
+    });
+
+    it("renames a namespace import in its file", async () => {
+      const text =
+        'import * as all from "bulk/app";\nlet a: all.Shape;\nexport default <all.Button label="">{all.sqrt(1)}</all.Button>;';
+      await scratch(text);
+      for (const marked of ["as ‸all", "‸all.sqrt", "</a‸ll.Button"])
+        assert.deepEqual(await editor.rename("src/scratch.tsx", marked, "ui"), {
+          "src/scratch.tsx": text.replaceAll("all", "ui"),
+        });
+      await scratch("");
+    });
+
+    it("finds the files that import a module through a bulk import", async () => {
+      const { refs } = await editor.ask("fileReferences", { file: editor.box.path("src/barrel.ts") });
+      assert.deepEqual(refs.map((each) => editor.describe(each).split(":")[0]).sort(), [
+        "src/bulk.tsx",
+        "src/hand.tsx",
+        "src/named.ts",
+      ]);
+    });
+
+    it("refuses to edit a config with unsaved text, or to rename what a resolver gives", async () => {
+      const unsaved = open();
+      await unsaved.errors("src/bulk.tsx");
+      await unsaved.show(".bulkrc.json", `\n${CONFIG}`);
+      assert.match(await unsaved.rename("src/bulk.tsx", "‸area(shapes[0])", "size"), /Save it first/);
+      const config = 'module.exports = { app: [(name) => name === "deep" && { from: "./src/lib/inner" }], small: [] };';
+      const resolved = open({ ".bulkrc.json": "", "bulk.config.js": config });
+      for (const [name, marked] of [
+        ["src/bulk.tsx", "‸deep(use"],
+        ["src/lib/inner.ts", "‸deep"],
+      ])
+        assert.match(await resolved.rename(name, marked, "far"), /comes from a resolver/);
+      await assert.rejects(resolved.move("src/lib", "src/core"), /comes from a resolver/);
+    });
+
+    it("moves the paths in an entry's options too, and spells a new entry as the project does", async () => {
+      const config = (folder, more = "") =>
+        `{ "app": [["./src/${folder}/*.tsx", ["_"], { "exclude": ["./src/${folder}/Old.tsx"], "also": "./src/${folder}/{name}.css" }]${more}] }`;
+      const tsconfig = {
+        compilerOptions: { plugins, module: "nodenext", jsx: "react-jsx", types: [] },
+        include: ["src"],
+      };
+      const own = open({ ".bulkrc.json": config("ui"), "package.json": { type: "module" }, "tsconfig.json": tsconfig });
+      await own.errors("src/bulk.tsx");
+      assert.equal((await own.move("src/ui", "src/parts"))[".bulkrc.json"], config("parts"));
+      assert.equal(
+        (await own.move("src/ui/Button.tsx", "src/Button.tsx"))[".bulkrc.json"],
+        config("ui", ', ["./src/Button.js", [["default", "Button"]], { "also": ["./src/ui/{name}.css"] }]'),
       );
     });
 

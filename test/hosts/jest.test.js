@@ -116,6 +116,58 @@ describe("Jest", () => {
       });
     }
 
+    it("follows a YAML config, from any folder", () => {
+      const box = scenario([], {
+        ".bulkrc.yaml": "x: [[./src/values.js, [[one, fromConfig]]]]",
+        "resolver.js": "module.exports = (path, options) => options.defaultResolver(path, options);",
+        "jest.config.js":
+          'module.exports = require("babel-plugin-bulk-importer/jest")({ resolver: "<rootDir>/resolver.js" });',
+      });
+      assert.match(
+        run(box, ["--listTests", "--findRelatedTests", "../.bulkrc.yaml"], "src").output,
+        /^\S+app.test.js\n$/,
+      );
+    });
+
+    it("stops where it would pick too few tests of a project that is not wrapped", () => {
+      const box = scenario([], {
+        "src/package.json": {},
+        "jest.config.js":
+          'module.exports = require("babel-plugin-bulk-importer/jest")({ projects: ["<rootDir>/s*"] });',
+      });
+      assert.match(
+        run(box, ["--listTests", "--findRelatedTests", "src/values.js"]).output,
+        /cannot follow the bulk imports in src/,
+      );
+    });
+
+    it("shows ts-jest the twins, and SWC its JSX factory", () => {
+      const wrap = (config) =>
+        `module.exports = require("babel-plugin-bulk-importer/jest")(${JSON.stringify({ testRegex: "own.test", ...config })});`;
+      const box = scenario([], {
+        "babel.config.js": "throw 1;",
+        ".bulkrc.json": { x: [["./src/kit", ["_"]]] },
+        "tsconfig.json": {
+          compilerOptions: { module: "commonjs", strict: true, types: [], lib: ["es2022"], skipLibCheck: true },
+        },
+        "src/kit.ts": 'export const one = 1, h = (tag: string) => "h" + tag;',
+        "src/two.ts": 'import "bulk/x"; export const two = one + one;',
+        "src/own.test.ts":
+          'import "bulk/x"; import { two } from "./two"; declare const test: any, console: any; test("a", () => console.log("result:", one + two));',
+        "jest.config.js": wrap({ preset: "ts-jest" }),
+      })
+        .install(["ts-jest"], hosts)
+        .install(["@swc/jest"], frameworks);
+      assert.equal(resultIn(run(box).output), "3");
+      box.write({
+        ".swcrc": { jsc: { parser: { syntax: "typescript", tsx: true }, transform: { react: { pragma: "h" } } } },
+        "src/own.test.ts": null,
+        "src/own.test.tsx": 'import "bulk/x"; test("a", () => console.log("result:", <b />));',
+        "jest.config.js": wrap({ transform: { "tsx?$": "@swc/jest" } }),
+      });
+      assert.equal(resultIn(run(box).output), "hb");
+    });
+
     it("keeps the project's resolver, and expands for a transformer that is not Babel", () => {
       const box = scenario([], {
         "babel.config.js": "throw 1;",

@@ -98,6 +98,30 @@ describe("linters, after init --write", () => {
     assert.deepEqual([box.read("src/sorted.js"), box.read("src/kept.js").slice(0, 8)], [text, "import z"]);
   });
 
+  it("ESLint keeps a finding about a source that has a fix, without the fix", () => {
+    const box = setUp(["eslint", "eslint-plugin-import"], {
+      ".bulkrc.json": { x: [["path", ["join"]]] },
+      "eslint.config.js":
+        'import plugin from "eslint-plugin-import";\nexport default [{ plugins: { import: plugin }, rules: { "import/enforce-node-protocol-usage": [2, "always"] } }];',
+      "src/a.js": 'import "bulk/x";\njoin();',
+    });
+    assert.match(
+      box.node(["node_modules/eslint/bin/eslint.js", "--fix", "src/a.js"]).output,
+      /1:1 .*enforce-node-protocol-usage/,
+    );
+    assert.equal(box.read("src/a.js"), 'import "bulk/x";\njoin();');
+  });
+
+  it("eject gives imports Biome's order", () => {
+    const box = setUp(["@biomejs/biome"], {
+      "biome.json": {},
+      ".bulkrc.json": { x: ["import b from 'b'", "import a from 'a'"] },
+      "src/a.js": 'import "bulk/x";\n\na(b);\n',
+    });
+    box.run("eject", "--write", "src/a.js");
+    assert.equal(box.read("src/a.js"), 'import a from "a";\nimport b from "b";\n\na(b);\n');
+  });
+
   it("oxlint reports only what nothing provides", () => {
     const box = setUp(["oxlint"], {
       ".oxlintrc.json": {

@@ -137,6 +137,8 @@ describe('direct: "per-host"', () => {
       "kit",
     ]);
     assert.deepEqual(outcome(RUNS.webpack(box, `externals: { kit: '({ a: "outside" })' },`)), ["outside", "kit"]);
+    const replacing = 'plugins: [new (require("webpack").NormalModuleReplacementPlugin)(/^kit$/, "./stand-in.js")],';
+    assert.deepEqual(outcome(RUNS.webpack(box, replacing)), ["stand-in", "kit"]);
     assert.deepEqual(box.write({ "__mocks__/kit.js": "" }).findings("main.js", "__mocks__"), [
       "__mocks__/kit.js BULK_MOCK_SKIPPED error",
     ]);

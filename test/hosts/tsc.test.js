@@ -132,6 +132,28 @@ for (const [version, folder] of Object.entries(COMPILERS)) {
       });
     }
 
+    it("takes the config that the plugin's entry names, and sees a nearer one appear", () => {
+      const plugins = [{ name: "babel-plugin-bulk-importer/typescript", config: "./named.json" }];
+      assert.equal(
+        project({ ".bulkrc.json": {}, "named.json": FILES[".bulkrc.json"] }, { plugins }).run("tsc").output,
+        "",
+      );
+      const box = project();
+      assert.equal(box.run("tsc", "-b").output, "");
+      assert.match(box.write({ "src/.bulkrc.json": { app: [] } }).run("tsc", "-b").output, /Cannot find name 'area'/);
+    });
+
+    it("gives JSDoc the types on offer", () => {
+      const box = project(
+        { "src/doc.js": 'import "bulk/app";\n/** @param {Shape} shape */\nexport const f = (shape) => shape.size;' },
+        { allowJs: true, checkJs: true },
+      );
+      assert.match(
+        box.run("tsc").output,
+        /^src\/doc.js\(3,35\): error TS2339: Property 'size' does not exist on type 'Shape'.\n$/,
+      );
+    });
+
     it("builds references, each with its own config", () => {
       const box = new Sandbox({
         "tsconfig.json": { files: [], references: [{ path: "./app" }] },

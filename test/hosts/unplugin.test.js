@@ -149,6 +149,18 @@ describe("/unplugin", () => {
     assert.match(box.node(["build.mjs", "unshift"]).output, /BULK_NOT_EXPANDED[^]*List this plugin first/);
   });
 
+  it("leaves code that is imported as text", () => {
+    const box = project(
+      ["@rspack/core"],
+      {
+        "src/text.js": 'import text from "./main.js" with { type: "text" }; console.log("result:", text.slice(0, 16));',
+        "build.js": 'require("@rspack/core")({ ...require("./rspack.config"), entry: "./src/text.js" }, () => {});',
+      },
+      ["rspack.config.js"],
+    );
+    assert.equal(box.node(["build.js"]).output || box.resultOf("dist/main.js"), 'import "bulk/x";');
+  });
+
   it("gives a file its nearest config", () => {
     const box = project(
       ["@rspack/core"],
@@ -224,6 +236,7 @@ describe("/unplugin", () => {
     it("mocks a real source, and finds related tests", () => {
       const box = project(["vitest"], test('vi.mock("./values.js", () => ({ one: "mock" }));'), ["vite.config.mjs"]);
       assert.match(box.node([vitest, "related", "--run", "src/values.js"]).output, /result: mock mock/);
+      assert.match(box.node([vitest, "related", "--run", "helper.js"]).output, /result: mock mock/);
     });
   });
 });

@@ -1,4 +1,6 @@
 const assert = require("node:assert/strict");
+const { setTimeout: sleep } = require("node:timers/promises");
+const { eventually } = require("../support/sandbox");
 const { withPage } = require("./browser");
 const { Scenario, resultIn } = require("./scenario");
 
@@ -64,7 +66,9 @@ for (const hasBabel of [true, false])
       const box = vite({
         "serve.mjs": script,
         "bulk.config.js":
-          'module.exports = { x: [["kit", ["always"]], ["date-fns", ["_"], { direct: true }], ["./src/parts/*.js", ["_"]]] };',
+          'module.exports = { x: [["kit", ["always"]], ["unused", ["_"]], ["date-fns", ["_"], { direct: true }], ["./src/parts/*.js", ["_"]]] };',
+        "node_modules/unused/package.json": { name: "unused" },
+        "node_modules/unused/index.js": 'exports.query = require("./binding.node");',
         "src/main.js": 'import "bulk/x"; console.log(always, addDays, old);',
         "src/parts/old.js": 'import chunk from "lodash-es/chunk.js"; export const old = chunk;',
       }).install(["date-fns", "lodash-es"]);
@@ -101,7 +105,49 @@ for (const hasBabel of [true, false])
         'import { watch } from "rollup"; watch(options).on("event", ({ error }) => error && console.log(error.message));',
       );
       await box.staysFreshWhileRunning(["build.mjs"], () => box.resultOf("dist/main.js"), {
-        then: (reaches) => box.recovers(reaches, "1 2 number undefined number"),
+        async then(reaches) {
+          await box.recovers(reaches, "1 2 number undefined number");
+          if (hasBabel) return;
+          box.write({ "src/parts": null });
+          await eventually(
+            () => box.log.includes("There is no folder"),
+            () => box.log,
+          );
+          await sleep(400);
+          box.write({ "src/parts/new.js": "export const fromGlob = 1;" });
+          await reaches("1 2 number number number", "after the glob's folder is back");
+        },
       });
     });
   });
+
+describe("Rollup, where the plugin cannot see all", () => {
+  const build = (files, options) =>
+    new Scenario({
+      tools: ["rollup", "@rollup/plugin-babel", "@babel/preset-react"],
+      hasBabel: false,
+      files: {
+        "build.mjs": `import { rollup } from "rollup"; import { babel } from "@rollup/plugin-babel"; import bulk from "babel-plugin-bulk-importer/unplugin";
+          await rollup({ ${options} }).catch(({ message }) => console.log(message));`,
+        ...files,
+      },
+    }).node(["build.mjs"]).output;
+
+  it("stops at a JSX factory that only another plugin's options name", () =>
+    assert.match(
+      build(
+        { "src/wild.js": "export const h = 1;", "a.jsx": 'import "bulk/x"; <a />;' },
+        'input: "a.jsx", plugins: [bulk.rollup(), babel({ babelHelpers: "bundled", presets: [["@babel/preset-react", { pragma: "h" }]] })]',
+      ),
+      /BULK_UNBOUND_NAME[^]*import { h } from "bulk\/x"/,
+    ));
+
+  it("stops at a bulk import that `external` would let through", () =>
+    assert.match(
+      build(
+        { "a.es6": 'import "bulk/x";' },
+        'input: "a.es6", external: (id) => !id.endsWith("es6"), plugins: [bulk.rollup()]',
+      ),
+      /BULK_NOT_EXPANDED/,
+    ));
+});

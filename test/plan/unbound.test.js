@@ -31,6 +31,7 @@ describe("$globals", () => {
     const codes = [
       "a(__DEV__, window, process, require, importScripts, describe, vi, undefined);",
       'typeof Deno !== "undefined" && Deno.exit();',
+      'switch (typeof Deno) { case "object": Deno.exit(); }',
       '() => { if (typeof Deno === "undefined") return; Deno.exit(); };',
       'const isDeno = typeof Deno === "object"; if (isDeno) Deno.exit();',
     ];
@@ -96,7 +97,8 @@ describe("a test runner's global that a wildcard offers", () => {
     for (const filename of ["a.test.js", "__tests__/a.js", "src/a.e2e-spec.ts"])
       assert.equal(outcome("zod", filename), "BULK_AMBIGUOUS_NAME");
     assert.equal(outcome("./passes.js", "a.test.js"), "BULK_AMBIGUOUS_NAME");
-    assert.equal(outcome("zod", "a.check.js", "describe(() => it());"), "BULK_AMBIGUOUS_NAME");
+    for (const code of ["describe(() => it());", 'import { it } from "vitest"; describe.only("a", () => it());'])
+      assert.equal(outcome("zod", "a.check.js", code), "BULK_AMBIGUOUS_NAME");
   });
 
   it("is imported anywhere else", () => {
@@ -106,5 +108,24 @@ describe("a test runner's global that a wildcard offers", () => {
       ["./own.js", "a.test.js"],
     ])
       assert.equal(outcome(source, filename), `import { describe } from "${source}";`);
+  });
+});
+
+describe("a name that only another build of a package exports", () => {
+  it("stops the build, and works once it is spelled out", () => {
+    const box = new Sandbox({
+      ".bulkrc.json": { x: [["kit", ["_"]]] },
+      "node_modules/kit/package.json": {
+        exports: { browser: "./web.js", require: "./old.cjs", default: "./index.js" },
+      },
+      "node_modules/kit/index.js": "export let a;",
+      "node_modules/kit/web.js": "export let a, mount;",
+      "node_modules/kit/old.cjs": "exports.a = exports.legacy = 1;",
+    });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; a(other);'), ["kit"]);
+    for (const name of ["mount", "legacy"])
+      assert.throws(() => box.compile(`import "bulk/x"; ${name}();`), /Only some builds of "kit"[^]*Spell it out/);
+    box.write({ ".bulkrc.json": { x: [["kit", ["mount", "_"]]] } });
+    assert.deepEqual(box.sourcesOf('import "bulk/x"; mount();'), ["kit"]);
   });
 });

@@ -23,3 +23,31 @@ describe("a wildcard through an alias", () => {
     });
   }
 });
+
+describe("an alias that a file sees otherwise than the config", () => {
+  const sides = { "main/lib.js": "export let a;", "web/lib.js": "export let b;" };
+  for (const [source, files] of [
+    ["@/lib", { "tsconfig.json": paths("./main/*"), "web/tsconfig.json": paths("./*") }],
+    [
+      "@/lib",
+      {
+        "tsconfig.json": { files: [], references: [{ path: "./tsconfig.main.json" }, { path: "./tsconfig.web.json" }] },
+        "tsconfig.main.json": { ...paths("./main/*"), include: ["main"] },
+        "tsconfig.web.json": { ...paths("./web/*"), include: ["web"] },
+      },
+    ],
+    [
+      "#lib",
+      {
+        "package.json": { imports: { "#lib": "./main/lib.js" } },
+        "web/package.json": { imports: { "#lib": "./lib.js" } },
+      },
+    ],
+  ]) {
+    it(`stops that file alone: ${Object.keys(files).at(-1)}`, () => {
+      const box = new Sandbox({ ".bulkrc.json": { x: [[source, ["_"]]] }, ...sides, ...files });
+      assert.deepEqual(box.sourcesOf('import "bulk/x"; a;', "main/app.ts"), [source]);
+      assert.throws(() => box.compile('import "bulk/x"; b;', "web/app.ts"), /such as ".\/web\/lib.js"/);
+    });
+  }
+});

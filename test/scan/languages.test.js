@@ -13,6 +13,7 @@ describe("Flow", () => {
     ["type A = typeof f<Arg>;", "{ f, type Arg }"],
     ["type A = [bigint, Arg];", "type { Arg }"],
     ["declare class A extends Base<Arg> implements Props {}", "{ type Arg, Base, type Props }"],
+    ["export type { Arg };", "type { Arg }"],
     ["const a = (f as Arg);", "{ f, type Arg }"],
     ["export component View(label: Props, ...rest: Arg) { return f(label); }", "{ f, type Arg, type Props }"],
     ["type A<T> = T extends Array<infer Item> ? Item : keyof Props; type B = [label: Arg];", "type { Arg, Props }"],
@@ -71,6 +72,11 @@ describe("JavaScript", () => {
       "class A { m() { { function g() {} } g(); } }",
     ])
       assert.match(compile(`require("bulk/x"); ${code}`, { x: [["lib", ["g"]]] }, { filename: "a.cjs" }), /"lib"/);
+  });
+
+  it("reads a sum of thousands of terms", () => {
+    const code = `import "bulk/x"; g${' + "x"'.repeat(3000)};`;
+    assert.match(expand(code, { filename: "a.js", config: { x: [["lib", ["g"]]] } }).code, /^import { g }/);
   });
 
   it("has no way to export a type", () =>

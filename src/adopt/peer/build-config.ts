@@ -4,13 +4,16 @@ import { TYPESCRIPT_FILE } from "../../paths/file-kinds";
 import { findUses } from "../../scan/find-uses";
 import { CodeConfig, Unsafe } from "../../setup/code-config";
 import { forEachNode } from "../../syntax/children";
-import { namesDeclaredBy } from "../../syntax/nodes";
+import { namesDeclaredBy, stringValue } from "../../syntax/nodes";
 import { parseSource } from "../../syntax/parse";
 
 const PEER = /^unplugin-(auto-import|vue-components)\/(vite|rollup|rolldown|webpack|rspack|esbuild)$/;
 
 /** What a tool's config has of the peers. */
 export interface PeerUse {
+  /** Their packages, and the files that their `dts` options name. */
+  peers: string[];
+  declarations: string[];
   /** The text of each resolver, and the imports that those need. */
   resolvers: string[];
   imports: string[];
@@ -86,7 +89,19 @@ export function peerUseIn(text: string, file: string): PeerUse {
     uses.filter(({ name }) => namesOf(node).includes(name)).map(({ site }) => site.node);
   for (const node of imports)
     if (usesOf(node).length > 0 && usesOf(node).every((use) => isWithin(calls, use))) editor.replaceStatement(node, []);
+  const declarations = calls.flatMap(({ arguments: [options] }) => {
+    const object = options && (config.valueOf(options) as t.ObjectExpression);
+    const value = object && config.propertyOf(object, "dts");
+    // In `resolve(__dirname, "src/a.d.ts")` it is the last argument.
+    return stringValue(value?.type === "CallExpression" ? value.arguments.at(-1) : value) ?? [];
+  });
   return {
+    peers: [
+      ...text.matchAll(
+        /(unplugin-(?:auto-import|vue-components))\/(?:vite|rollup|rolldown|webpack|rspack|esbuild)["']/g,
+      ),
+    ].map(([, name]) => name!),
+    declarations,
     resolvers: resolvers.map((each) => config.textOf(each)),
     imports: imports
       .filter((node) => usesOf(node).some((use) => isWithin(resolvers, use)))

@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import { groupBy } from "../../collections/group-by";
+import { locateSpan } from "../../config/document";
 import type { BulkEntry, BulkSelector } from "../../config/types";
 import { printStatement } from "../../emit/text/print";
 import { readText } from "../../inputs/read-text";
@@ -39,6 +40,15 @@ export function namesInDeclarations(file: string, root: string): PeerName[] {
       annotation ? text.slice(annotation.start!, annotation.end!) : "",
     );
     const local = nameOf(key as t.Identifier).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+    if (type && /[:.]/.test(local)) {
+      const fix = `Write its tag as <${local.replace(/[:.](.)/g, (_, letter: string) => letter.toUpperCase())} />, remove this line, and build once.`;
+      fail(
+        "BULK_UNSUPPORTED_FORM",
+        locateSpan(file, text, [key.start!, key.end!]),
+        `No import can be called ${local}.`,
+        fix,
+      );
+    }
     if (type && isBindable(local) && !(ONLY_DECLARED.test(local) && type[2] === "vue-router"))
       add(local, type[4] ?? type[5] ?? "*", type[2]!);
   };

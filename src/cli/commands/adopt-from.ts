@@ -27,6 +27,11 @@ import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace } from "../workspace";
 
 const EXPORTER = "auto";
+/** What each peer's declarations have. */
+const MARKS: Record<string, RegExp> = {
+  "unplugin-auto-import": /unplugin-auto-import|declare global/,
+  "unplugin-vue-components": /unplugin-vue-components|GlobalComponents \{\s*[\w'"]/,
+};
 const BUILD_CONFIG = /^(vite|vitest|rollup|rolldown|webpack|rspack|vue)\.config\.[cm]?[jt]s$/;
 
 /** `adopt --from`: moves a project off unplugin-auto-import and unplugin-vue-components. */
@@ -34,15 +39,15 @@ export async function adoptFromPeer(input: Arguments): Promise<number> {
   const write = input.flags.write === true;
   const root = packageAt(process.cwd());
   const workspace = new Workspace(input);
-  const declarations = declarationsFrom(input.flags.from as string);
-  const names = declarations.flatMap((file) => namesInDeclarations(file, root.root));
-  const changes: FileChanges = new Map(
-    declarations.map((file) => [file, { before: readText(file), after: undefined }]),
-  );
+  const changes: FileChanges = new Map();
   const steps: string[] = [];
   const uses = entriesIn(root.root)
     .filter(({ name }) => BUILD_CONFIG.test(name))
     .flatMap(({ name }) => takePeersOut(resolve(name), changes, steps));
+  const declarations = declarationsFrom(input.flags.from as string, uses);
+  const names = declarations.flatMap((file) => namesInDeclarations(file, root.root));
+  for (const file of declarations) changes.set(file, { before: readText(file), after: undefined });
+  const reachesTemplates = declarations.some((file) => readText(file).includes("ComponentCustomProperties"));
   if (names.length === 0 && uses.every(({ resolvers }) => resolvers.length === 0))
     throw new UsageError(`${fromHere(declarations[0]!)} declares no name in the way of unplugin-auto-import.`);
   if (uses.length === 0)
@@ -85,7 +90,13 @@ export async function adoptFromPeer(input: Arguments): Promise<number> {
     for await (const path of withProgress("Adopting", files)) {
       try {
         const file = workspace.open(path);
-        const after = withBareImport(file.text, `${snapshot.prefix}/${EXPORTER}`, file.parse, snapshot);
+        const after = withBareImport(
+          file.text,
+          `${snapshot.prefix}/${EXPORTER}`,
+          file.parse,
+          snapshot,
+          reachesTemplates,
+        );
         if (after !== undefined) edited.set(path, { before: file.text, after });
       } catch (error) {
         printProblems(problemsOf(error), process.stderr);
@@ -116,14 +127,29 @@ export async function adoptFromPeer(input: Arguments): Promise<number> {
   return failed > 0 ? FINDINGS : FINE;
 }
 
-/** The file that was named, and the other peer's where it usually is. */
-function declarationsFrom(path: string): string[] {
+/** The file that was named, and the other peer's, where the build says or where it usually is. */
+function declarationsFrom(path: string, uses: PeerUse[]): string[] {
   if (!statOf(resolve(path))?.isFile()) throw new UsageError(`There is no file ${quote(path)}.`);
   const others = ["auto-imports.d.ts", "components.d.ts"].flatMap(
     (name) =>
       [dirname(path), ".", "src", "types", "src/types"].map((folder) => resolve(folder, name)).find(statOf) ?? [],
   );
-  return [...new Set([resolve(path), ...others.filter((file) => /unplugin-|GlobalComponents/.test(readText(file)))])];
+  const named = uses.flatMap((use) => use.declarations.map((file) => resolve(file))).filter(statOf);
+  const files = [
+    ...new Set([
+      resolve(path),
+      ...named,
+      ...others.filter((file) => /unplugin-|GlobalComponents/.test(readText(file))),
+    ]),
+  ];
+  const missing = uses
+    .flatMap(({ peers }) => peers)
+    .find((peer) => !files.some((file) => MARKS[peer]!.test(readText(file))));
+  if (missing)
+    throw new UsageError(
+      `The build has ${missing}, but its declarations are not found, so its names would be lost. Give it { dts: true }, build once, and run this again.`,
+    );
+  return files;
 }
 
 function takePeersOut(file: string, changes: FileChanges, steps: string[]): PeerUse[] {

@@ -1,12 +1,11 @@
-import { dirname, isAbsolute, join } from "node:path";
+import { join } from "node:path";
 import { adoptFile } from "../../adopt/adopt-file";
 import { LoadOrder } from "../../adopt/load-order";
 import { filesOutsideBabel } from "../../adopt/outside-babel";
 import { Proposal } from "../../adopt/propose";
-import { Surveyor, type Survey } from "../../adopt/survey";
+import { filesNamedIn, Surveyor, type Survey } from "../../adopt/survey";
 import { Territory } from "../../adopt/territory";
 import { formatConfig } from "../../config/format";
-import { loadsInText } from "../../exports/loading";
 import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
@@ -44,11 +43,7 @@ export const run: Run = async (input) => {
   for (const { path } of workspace.project.latest.configProbes) outside.add(path);
   const importsOf = (path: string): string[] => {
     const survey = CODE_FILE.test(path) && installedRoot(path) === undefined ? peek(path) : undefined;
-    const reexports = survey?.file.program.body.flatMap((node) =>
-      "source" in node && node.source ? node.source.value : [],
-    );
-    const sources = [...(reexports ?? []), ...loadsInText(survey?.file.text ?? "").map(({ from }) => from)];
-    return sources.map((source) => surveyor.idOf(source, dirname(path))).filter((id) => isAbsolute(id));
+    return survey ? filesNamedIn(survey) : [];
   };
   const territory = new Territory(workspace.root(), importsOf, flags.anyway === true);
   const report = new AdoptReport(territory);

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { LoadOrder } from "../../adopt/load-order";
 import { ejected } from "../../adopt/merge-imports";
 import { Surveyor, type Survey } from "../../adopt/survey";
@@ -17,16 +18,19 @@ import { fromHere, printProblems, withProgress } from "../output";
 import { Workspace, type OpenFile } from "../workspace";
 import { expansionOf } from "./expand";
 
+/** Pages with inline scripts, Babel's other extensions, and programs with none. */
+const MAY_HOLD_CODE = /\.(html?|es6?|flow)$|^[a-z][^.]*$/;
+
 export const run: Run = async (input) => {
-  const workspace = new Workspace(input);
+  const workspace = new Workspace(input, { delivery: { needsDocTypes: true } });
   const write = input.flags.write === true;
   const files = workspace.configuredFiles();
-  const prefixes = new Set<string | undefined>();
+  const prefixes = new Set([workspace.project.latest.prefix]);
   const [sorter, surveyor] = [new ImportSorter(), new Surveyor()];
   const surveyOf = ({ parse, snapshot }: OpenFile, text?: string): Survey => surveyor.survey(parse(text), snapshot);
   const order = new LoadOrder((path) => unlessBroken(() => surveyOf(workspace.open(path))));
   const sortedSafely = async (path: string, text: string, file: OpenFile): Promise<string> => {
-    const sorted = await sorter.sorted(path, text);
+    const sorted = await sorter.sorted(path, text, file.text);
     const isSafe =
       sorted === text ||
       order.objectionTo(
@@ -74,10 +78,11 @@ export const run: Run = async (input) => {
   return failed + left.length > 0 ? FINDINGS : FINE;
 };
 
-/** Among the files that the default paths leave out: ignored ones, links, declarations and components. */
+/** Among the files that the default paths leave out: ignored ones, links, declarations, pages and components. */
 function filesWithBulkImports(root: string, done: Set<string>, prefixes: Set<string | undefined>): string[] {
   return allFilesBelow(root).filter((file) => {
-    if (done.has(file) || !(CODE_FILE.test(file) || COMPONENT_FILE.test(file))) return false;
+    if (done.has(file) || !(CODE_FILE.test(file) || COMPONENT_FILE.test(file) || MAY_HOLD_CODE.test(basename(file))))
+      return false;
     const text = readFileSync(file, "utf8");
     const isBulk = ({ from }: Load): boolean => [...prefixes].some((prefix) => from.startsWith(`${prefix}/`));
     return !text.startsWith(HEADER) && loadsInText(text).some(isBulk);

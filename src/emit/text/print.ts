@@ -44,6 +44,8 @@ export function printStatement(statement: Statement, style: Style, keyword = "co
 }
 
 export function piecesOf(statement: Statement, style: Style, keyword: string): Piece[] {
+  if ("isInComment" in statement)
+    return ["/** @", ...barePiecesOf({ ...statement, typeKeyword: undefined }, style, keyword), " */"];
   return [...barePiecesOf(statement, style, keyword), style.semicolon];
 }
 

@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import type { Catalog } from "../../catalog/catalog";
 import { loadsInText } from "../../exports/loading";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
@@ -8,33 +7,13 @@ import { askBundler, type AskResolver } from "../ask-host";
 import type { Expander } from "../expander";
 import type { EsbuildBuild } from "./esbuild";
 
-/** The installed modules behind the exporters. A `direct` wildcard has too many, and is left to the scan. */
-function packagesToPrebundle(catalog: Catalog): string[] {
-  const specifiers = new Set<string | undefined>();
-  for (const { offers, sideEffects } of catalog.readableExporters(false)) {
-    for (const { module } of sideEffects) specifiers.add(module.specifier);
-    for (const offer of [...offers.values()].flat()) {
-      const origin =
-        offer.typeOnly || offer.entry.isPerHost || (offer.entry.direct !== false && offer.rank === "wildcard")
-          ? undefined
-          : catalog.targetOf(offer).origin;
-      if (origin?.kind === "import") specifiers.add(origin.module.specifier);
-    }
-  }
-  const isInstalledCode = (specifier: string | undefined): specifier is string => {
-    const file = specifier && catalog.sources.graph.resolver.resolve(specifier, catalog.config.folder, "bundler");
-    return !!file && installedRoot(file) !== undefined && /\.[cm]?js$/.test(file);
-  };
-  return [...specifiers].filter(isInstalledCode).sort();
-}
-
 /** Vite's dependency scan runs without the project's plugins. This shows it the real imports, and the files behind them. */
 export function dependencyOptions(
   expander: Expander,
   hasRolldown: boolean,
   askerFor?: (importer: string) => AskResolver,
 ): object {
-  const { prefix, catalog } = expander.main.refresh();
+  const { prefix } = expander.main.refresh();
   const load = async (path: string): Promise<string | undefined> => {
     try {
       const file = resolve(path);
@@ -64,7 +43,6 @@ export function dependencyOptions(
   };
   return {
     exclude: prefix ? [prefix] : [],
-    include: catalog ? packagesToPrebundle(catalog) : [],
     ...(hasRolldown
       ? { rolldownOptions: { plugins: [{ name, load }] } }
       : { esbuildOptions: { plugins: [{ name, setup }] } }),

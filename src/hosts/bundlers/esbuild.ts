@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename, dirname, extname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { ToolOptions } from "../../config/types";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
@@ -49,7 +49,11 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
 
       build.onLoad({ filter: CODE_FILE, namespace: "file" }, async (file) => {
         const { path } = file;
-        const isCode = !file.with?.type && /^[jt]sx?$/.test(loader?.[extname(path)] ?? "js");
+        // As in esbuild, the longest extension decides.
+        const kind = [...basename(path).matchAll(/\./g)]
+          .map(({ index, input }) => loader?.[input.slice(index)])
+          .find(Boolean);
+        const isCode = !file.with?.type && /^[jt]sx?$/.test(kind ?? "js");
         if (!isCode || installedRoot(path) !== undefined) return undefined;
         const project = expander.projectOf(path);
         // Once a build is enough.
@@ -104,8 +108,11 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
   return plugin;
 }
 
-function inputsOf({ latest: { files, inputs } }: Project): Loaded {
-  return { watchFiles: [...files, ...inputs.absent], watchDirs: inputs.listed };
+function inputsOf({ latest: { files, inputs, catalog } }: Project): Loaded {
+  return {
+    watchFiles: [...files, ...inputs.absent],
+    watchDirs: [...inputs.listed, ...(catalog?.hasMissingSource ? inputs.absent : [])],
+  };
 }
 
 /** Only one plugin can load a file. So the loaders of those after this one are noted, to be given their turn. */

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { DiskCache } from "../../inputs/disk-cache";
-import { Inputs } from "../../inputs/inputs";
+import { statOf } from "../../inputs/probe";
 import { foldersUpFrom } from "../../paths/folders";
 import { jsxOptionsOf } from "../../project/babel-options";
 import type { LoadingBabel } from "../../project/babel-settings";
@@ -14,10 +14,30 @@ type JsxSetting = ToolSettings["jsx"];
 const RUNTIMES: Partial<Record<string, string>> = { react: "classic", transform: "classic", "react-jsx": "automatic" };
 
 /** Oxc's `jsx`, in Vite 8 and Rolldown. A tsconfig fills in what it leaves open. */
-export function jsxOfOxc(option: unknown): JsxSetting {
-  if (option === undefined || option === false || option === "preserve") return undefined;
-  const own = typeof option === "string" ? { runtime: RUNTIMES[option] } : (option as JsxOptions);
-  return (ofTsconfig) => (own.runtime === "automatic" ? own : firstJsxOptions(own, ofTsconfig()));
+export function jsxOfOxc(option: unknown, tsconfig?: string): JsxSetting {
+  if (option === false || option === "preserve" || (option ?? tsconfig) === undefined) return undefined;
+  const own = typeof option === "string" ? { runtime: RUNTIMES[option] } : ((option ?? {}) as JsxOptions);
+  const named = tsconfig === undefined ? undefined : jsxOfTsconfigAt(tsconfig);
+  return (ofTsconfig) => (own.runtime === "automatic" ? own : firstJsxOptions(own, named ?? ofTsconfig()));
+}
+
+const namedTsconfigs = new DiskCache((inputs, file) => new Tsconfigs(inputs).read(file)[0]?.config.compilerOptions);
+
+function jsxOfTsconfigAt(file: string): JsxOptions | undefined {
+  return jsxOfCompilerOptions(namedTsconfigs.get(file));
+}
+
+/** What SWC is told, and what the nearest .swcrc adds. */
+export function jsxOfSwc(
+  options: unknown,
+  filename: string | undefined,
+  consulted?: (file: string) => void,
+): JsxOptions {
+  const { file, options: saved = [] } = filename === undefined ? {} : swcrcs.get(dirname(filename));
+  if (file) consulted?.(file);
+  return firstJsxOptions(...[options as SwcOptions, ...saved].map((each) => each?.jsc?.transform?.react), {
+    runtime: "classic",
+  });
 }
 
 export interface EsbuildJsx {
@@ -40,7 +60,7 @@ export function jsxOfEsbuild(
     typeof tsconfigRaw === "string"
       ? (require("jsonc-parser") as typeof import("jsonc-parser")).parse(tsconfigRaw)
       : tsconfigRaw;
-  if (tsconfig !== undefined) named = new Tsconfigs(new Inputs()).read(resolve(folder, tsconfig))[0]?.config;
+  if (tsconfig !== undefined) named = { compilerOptions: namedTsconfigs.get(resolve(folder, tsconfig)) };
   return (ofTsconfig) => {
     const layers = [
       named ? jsxOfCompilerOptions((named as { compilerOptions?: object }).compilerOptions) : ofTsconfig(),
@@ -73,15 +93,23 @@ export function jsxOfLoaders(loaders: Loader[], filename: string, consulted: (fi
       if (/next-swc-loader/.test(path)) return { runtime: "automatic" };
       if (/esbuild-loader/.test(path)) return jsxOfEsbuild(options ?? {}, process.cwd())?.(ofTsconfig);
       if (/babel-loader/.test(path)) return jsxOfBabelLoader(options ?? {}, filename);
-      if (!/swc-loader/.test(path)) continue;
-      const { file, options: saved = [] } = path.startsWith("builtin:") ? {} : swcrcs.get(dirname(filename));
-      if (file) consulted(file);
-      return firstJsxOptions(...[options as SwcOptions, ...saved].map((each) => each?.jsc?.transform?.react), {
-        runtime: "classic",
-      });
+      if (/[\\/]ts-loader/.test(path)) return jsxOfTsLoader(options ?? {}, filename, consulted) ?? ofTsconfig();
+      if (/swc-loader/.test(path))
+        return jsxOfSwc(options, path.startsWith("builtin:") ? undefined : filename, consulted);
     }
     return undefined;
   };
+}
+
+/** ts-loader looks for a tsconfig of the given name above the file. */
+function jsxOfTsLoader(
+  { configFile = "tsconfig.json", compilerOptions }: { configFile?: string; compilerOptions?: object },
+  filename: string,
+  consulted: (file: string) => void,
+): JsxOptions | undefined {
+  const file = [...foldersUpFrom(dirname(filename))].map((folder) => resolve(folder, configFile)).find(statOf);
+  if (file) consulted(file);
+  return jsxOfCompilerOptions({ ...(file && namedTsconfigs.get(file)), ...compilerOptions });
 }
 
 function jsxOfBabelLoader(

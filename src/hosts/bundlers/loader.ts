@@ -17,6 +17,7 @@ export interface LoaderOptions extends ToolOptions {
 /** What webpack, Rspack and Turbopack have in common. */
 export interface LoaderContext extends Dependent, ResolvingLoader {
   resourcePath: string;
+  _module?: { type?: string };
   sourceMap?: boolean;
   loaders: Loader[];
   getOptions(): LoaderOptions;
@@ -39,6 +40,8 @@ export function expanderFor({ config, cwd, isRoot, types }: LoaderOptions): Expa
 
 export function loader(this: LoaderContext, code: string, map: unknown): void {
   const { resourcePath: filename } = this;
+  // Code that is imported as text stays as it is.
+  if (this._module?.type?.startsWith("asset")) return this.callback(null, code, map);
   const options = this.getOptions();
   const expander = expanderFor(options);
   const project = expander.projectOf(filename);

@@ -1,5 +1,6 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { ToolOptions } from "../../config/types";
+import { isInside } from "../../paths/folders";
 import type { Host } from "../../paths/specifiers";
 import type { Problem } from "../../problems/problem";
 import type { Expansion } from "../../project/expand-text";
@@ -25,6 +26,7 @@ export interface RollupTool {
   isServing?: boolean;
   wantsMap?(context: RollupContext): boolean;
   askerFor?(context: RollupContext, importer: string): AskResolver | undefined;
+  expanded?(id: string, expansion: Expansion): void;
   remember?(id: string, transformed: Transformed): void;
 }
 
@@ -117,6 +119,7 @@ function transform(context: RollupContext, tool: RollupTool, code: string, id: s
       ? undefined
       : { bulkImporter: expander.projectOf(filename).latest.fingerprint };
   if (!expansion) return meta ? { meta } : null;
+  tool.expanded?.(id, expansion);
   return {
     code: outcome,
     map: (wantsMap?.(context) ?? true) ? expansion.edited.sourceMap(filename, "boundary") : null,
@@ -125,7 +128,12 @@ function transform(context: RollupContext, tool: RollupTool, code: string, id: s
 }
 
 function watchInputs(context: RollupContext, expander: Expander): void {
-  if (context.meta.watchMode) for (const path of expander.watched) context.addWatchFile(path);
+  if (!context.meta.watchMode) return;
+  // The watchers miss a folder that comes back, so its parent is watched, unless that is all of the project.
+  const awaited = expander.awaited.map((path) =>
+    isInside(expander.folder, dirname(dirname(path))) && !path.includes("node_modules") ? dirname(path) : path,
+  );
+  for (const path of new Set([...expander.watched, ...awaited])) context.addWatchFile(path);
 }
 
 /** The tools show the place and the frame apart from the message. */
@@ -138,14 +146,40 @@ function asRollupError(error: unknown, id: string): object {
 
 /** For Rollup and Rolldown. */
 export function rollupPlugin(options: ToolOptions = {}): { name: string } {
+  const ofUnknownJsx = new Map<string, Expansion>();
   const tool: RollupTool = { expander: new Expander(options, ".") };
   const plugin = {
     ...rollupHooks(tool),
-    options({ transform, cwd }: { transform?: { jsx?: unknown }; cwd?: string }): null {
-      tool.expander = tool.expander.movedTo(cwd ?? ".");
+    options({
+      transform,
+      cwd = ".",
+      tsconfig,
+    }: {
+      transform?: { jsx?: unknown };
+      cwd?: string;
+      tsconfig?: unknown;
+    }): null {
+      tool.expander = tool.expander.movedTo(cwd);
       // Rollup's own `jsx` never calls a variable of the file.
-      tool.jsx = jsxOfOxc(transform?.jsx);
+      tool.jsx = jsxOfOxc(transform?.jsx, typeof tsconfig === "string" ? resolve(cwd, tsconfig) : undefined);
+      tool.expanded = (id, expansion) => expansion.file.knowsJsx() || ofUnknownJsx.set(id, expansion);
       return null;
+    },
+
+    // Another plugin compiles JSX by options that cannot be read, and `external` is asked before any plugin.
+    moduleParsed(
+      this: RollupContext,
+      { id, code, importedIds }: { id: string; code: string | null; importedIds: string[] },
+    ): void {
+      const expansion = ofUnknownJsx.get(id);
+      const specifier = importedIds.find((each) => tool.expander.isExporter(each));
+      const error =
+        specifier === undefined
+          ? expansion &&
+            (require("./missed-factory") as typeof import("./missed-factory")).missedFactory(expansion, code ?? "")
+          : notExpanded(specifier, id, "Give the file the extension of code.");
+      ofUnknownJsx.delete(id);
+      if (error) this.error(error);
     },
   };
   return plugin;

@@ -1,5 +1,7 @@
 import { resolve } from "node:path";
 import type { ToolOptions } from "../../config/types";
+import { isInside } from "../../paths/folders";
+import { toPosix } from "../../paths/specifiers";
 import type { AskResolver } from "../ask-host";
 import { Expander } from "../expander";
 import { dependencyOptions } from "./dependency-scan";
@@ -93,10 +95,16 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
 
     // Vitest's cache on the disk knows a file by its text alone.
     configureVitest(context: {
+      vitest?: { config: { forceRerunTriggers?: string[] } };
       experimental_defineCacheKeyGenerator?(
         generate: (file: { id: string; sourceCode: string }) => false | undefined,
       ): void;
     }): void {
+      // No test imports a config, so `--changed` would find nothing to run for it.
+      const configs = tool.expander.main.latest.configProbes.map(({ path }) =>
+        toPosix(path).replace(/[()[\]{}*?!]/g, "\\$&"),
+      );
+      context.vitest?.config.forceRerunTriggers?.push(...configs);
       context.experimental_defineCacheKeyGenerator?.(({ id, sourceCode }) =>
         tool.expander.concerns(sourceCode, resolve(id)) ? false : undefined,
       );
@@ -108,9 +116,13 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
 /** After an edit, tells the watcher that each file whose imports are now others has changed too. */
 function followEdits(tool: RollupTool, watcher: Watcher, reimported: Set<string>): void {
   const served = new Map<string, Transformed & { state: string }>();
-  const watched = new Set<string>();
+  let watched = new Set<string>();
+  // A path that has gone and come back must be added again.
   const watchMore = (): void => {
-    const paths = tool.expander.watched.filter((path) => watched.size < watched.add(path).size);
+    const { expander } = tool;
+    const all = [...expander.watched, ...expander.awaited.filter((path) => !isInside(expander.folder, path))];
+    const paths = all.filter((path) => !watched.has(path));
+    watched = new Set(all);
     if (paths.length > 0) watcher.add(paths);
   };
   const stateOf = (file: string): string => tool.expander.projectOf(file).latest.fingerprint;

@@ -49,7 +49,7 @@ export function showTwinsToImportPlugins(context: Rule.RuleContext): void {
 export function parseForESLint(text: string, options: { filePath: string }): object {
   const { context, parsers } = current!;
   const name = Object.keys(parsers).find((each) => parsers[each]!.includes(extname(options.filePath)));
-  const parser = (name ? toolOf(name, context.cwd) : context.languageOptions.parser) as AnyParser;
+  const parser = ((name && toolOf(name, context.cwd)) ?? context.languageOptions.parser) as AnyParser;
   const code = applyEdits(text, twinForLint(text, options.filePath, namedProject(context))?.edits ?? []);
   return (
     parser.parseForESLint?.(code, options) ?? { ast: parser.parse!(code, options), visitorKeys: parser.VisitorKeys }

@@ -56,7 +56,7 @@ const rules = {
     ({ plan }, context) => {
       showTwinsToImportPlugins(context);
       const twin = lintedTwins.get(context.filename);
-      if (!twin || twin.isForeign) declareInScope(context.sourceCode, plan);
+      if (!twin || twin.isForeign) declareInScope(context.sourceCode, plan, context.filename.endsWith(".svelte"));
     },
   ),
 

@@ -14,6 +14,10 @@ import { analyseText, lintedTwins, type LintedTwin } from "./analysis";
 const ARRANGEMENT =
   /order|sort|duplicate|newline|padd|first|max-dependencies|max-len|max-statements-per-line|prettier|stylistic|consistent-type|^(quotes|semi|indent)|import-type-side-effects/;
 
+/** Rules that say which modules may be imported, or by which name. The config can mend those. */
+const ABOUT_THE_SOURCE =
+  /restrict|relative-packages|node-protocol|\/extensions$|internal|deprecated|boundar|depend|ban/;
+
 /** The twin of a file, with each line where it was. Nothing for a file with no bulk import, or one that would not build. */
 export function twinForLint(text: string, path: string, project?: Project): LintedTwin | undefined {
   if (!CODE_FILE.test(path) || installedRoot(path) !== undefined) return undefined;
@@ -74,8 +78,10 @@ function leadBack(
     const end = endLine ? twinStarts[endLine - 1]! + endColumn! - 1 : start;
     const within = zones.find((zone) => zone.start <= start && start < zone.end);
     const ownFix = fix && fixBack(fix);
-    // A bare import brings only names that are used, and what a fix would change is no person's text.
-    if (within?.bulk && (isForeign || (/unused/.test(ruleId ?? "") ? within.bulk.names.length === 0 : fix))) return [];
+    // A bare import brings only names that are used. What a fix would change is no person's text, but for the source.
+    const isAboutWriting = fix && !ABOUT_THE_SOURCE.test(ruleId ?? "");
+    if (within?.bulk && (isForeign || (/unused/.test(ruleId ?? "") ? within.bulk.names.length === 0 : isAboutWriting)))
+      return [];
     if (ARRANGEMENT.test(ruleId ?? "")) {
       const isBeside = (zone: (typeof zones)[number]): boolean =>
         text.slice(Math.min(end, zone.end), Math.max(start, zone.start)).trim() === "" ||

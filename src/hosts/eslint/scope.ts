@@ -2,12 +2,18 @@ import type { Scope, SourceCode } from "eslint";
 import type { Plan } from "../../plan/plan";
 
 /** Where rules see the file as written, this makes the names of its bare imports variables, before any of them looks. */
-export function declareInScope({ scopeManager, ast }: SourceCode, plan: Plan): void {
+export function declareInScope({ scopeManager, ast }: SourceCode, plan: Plan, isSvelte: boolean): void {
   const { globalScope } = scopeManager;
   const top = scopeManager.acquire(ast, true) ?? globalScope;
   if (!globalScope || !top) return;
   const added = new Map<string, Scope.Variable>();
-  for (const { name, from } of plan.bindings) {
+  // Svelte's parser declares a store's `$name` only beside a variable that it has seen.
+  const stores = plan.bindings.flatMap(({ name, from }) =>
+    globalScope.through.some(({ identifier }) => identifier.name === `$${name}`) && isSvelte
+      ? { name: `$${name}`, from }
+      : [],
+  );
+  for (const { name, from } of [...plan.bindings, ...stores]) {
     if (!from.isBare || from.syntax === "export" || top.set.has(name)) continue;
     // Rules expect a variable to be declared somewhere.
     const parent = ast.body.find(({ range }) => range![1] > from.node.start!) ?? ast;

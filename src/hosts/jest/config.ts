@@ -1,7 +1,10 @@
-import { resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { ToolOptions } from "../../config/types";
+import { installedRoot } from "../../paths/folders";
 import { findTool } from "../../resolve/tools";
-import { currentState, shareSetUp, type JestSetUp } from "./set-up";
+import { refuseUnwrapped } from "./projects";
+import { currentState, setUpFor, shareSetUp, type JestSetUp } from "./set-up";
 
 type Transformer = string | [string, object?];
 
@@ -9,6 +12,7 @@ interface JestConfig {
   rootDir?: string;
   projects?: (string | object)[];
   preset?: string;
+  moduleFileExtensions?: string[];
   testEnvironmentOptions?: object;
   resolver?: string;
   dependencyExtractor?: string;
@@ -20,26 +24,33 @@ export function withBulkImports<Config extends object>(
   jestConfig: Config = {} as Config,
   options: Pick<ToolOptions, "config" | "cwd"> = {},
 ): Config {
+  return wrapped(jestConfig, options, callerFolder());
+}
+
+/** `home` is the folder of the config's file, from which Jest takes `rootDir`. */
+function wrapped<Config extends object>(jestConfig: Config, options: JestSetUp["options"], home: string): Config {
   if (jestConfig instanceof Promise)
-    return jestConfig.then((config: object) => withBulkImports(config, options)) as Config;
+    return jestConfig.then((config: object) => wrapped(config, options, home)) as Config;
   if (typeof jestConfig === "function")
-    return (async () => withBulkImports((await (jestConfig as () => unknown)()) as object, options)) as Config;
+    return (async () => wrapped((await (jestConfig as () => unknown)()) as object, options, home)) as Config;
 
   const own = jestConfig as JestConfig;
   const projects = own.projects?.map((project) =>
-    typeof project === "string" ? project : withBulkImports(project, options),
+    typeof project === "string" ? project : wrapped(project, options, home),
   );
-  const root = resolve(options.cwd ?? ".", own.rootDir ?? ".");
+  const root = resolve(home, options.cwd ?? ".", own.rootDir?.replace("<rootDir>", ".") ?? ".");
+  refuseUnwrapped(own.projects ?? [], root);
   const preset = presetOf(own.preset, root);
   const located = (name: string | undefined): string | undefined =>
     name && (findTool(name.replace("<rootDir>", root), root) ?? name);
   const setUp: JestSetUp = {
-    options: { ...options, ...(options.config !== undefined && { cwd: resolve(options.cwd ?? ".") }) },
+    options: { ...options, ...(options.config !== undefined && { cwd: resolve(home, options.cwd ?? ".") }) },
     root,
     resolver: located(own.resolver ?? preset.resolver),
     dependencyExtractor: located(own.dependencyExtractor ?? preset.dependencyExtractor),
   };
   shareSetUp(setUp);
+  const yaml = /\.(ya?ml)$/.exec(setUpFor(root).expander.main.latest.configFile ?? "")?.[1];
   const transforms = Object.entries({ ...own.transform, ...preset.transform, ...own.transform }).map(
     ([pattern, transformer]) => {
       const [name, inner] = [transformer].flat() as [string, object?];
@@ -52,6 +63,10 @@ export function withBulkImports<Config extends object>(
   return {
     ...jestConfig,
     ...(projects && { projects }),
+    // Jest knows of no file with another extension, and so of no change to it.
+    ...(yaml && {
+      moduleFileExtensions: [...(own.moduleFileExtensions ?? preset.moduleFileExtensions ?? JEST_EXTENSIONS), yaml],
+    }),
     ...(transforms.length > 0 && { transform: Object.fromEntries(transforms) }),
     resolver: require.resolve("./resolver"),
     dependencyExtractor: require.resolve("./extractor"),
@@ -64,6 +79,7 @@ export function withBulkImports<Config extends object>(
   };
 }
 
+const JEST_EXTENSIONS = ["js", "mjs", "cjs", "jsx", "ts", "mts", "cts", "tsx", "json", "node"];
 const WITHOUT_BABEL = /ts-jest|swc|esbuild|sucrase|jest-preset-angular/;
 
 function presetOf(name: string | undefined, root: string): JestConfig {
@@ -74,4 +90,13 @@ function presetOf(name: string | undefined, root: string): JestConfig {
       .map((tail) => findTool(path + tail, root))
       .find(Boolean);
   return file ? (require(file) as JestConfig) : {};
+}
+
+/** That of the config which is being run. Jest does not say, and the working directory may be another. */
+function callerFolder(): string {
+  const paths = [
+    ...(new Error().stack ?? "").matchAll(/(?:\(|at (?:async )?)((?:file:|\/|[A-Za-z]:\\).*?)(?:\?.*)?:\d+:\d+\)?$/gm),
+  ].map(([, path]) => (path!.startsWith("file:") ? fileURLToPath(path!) : path!));
+  const file = paths.find((path) => /^jest\b|\.config\./.test(basename(path)) && installedRoot(path) === undefined);
+  return file === undefined ? process.cwd() : dirname(file);
 }

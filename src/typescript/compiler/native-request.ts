@@ -1,8 +1,10 @@
 import { join, resolve } from "node:path";
+import { Inputs } from "../../inputs/inputs";
 import { statOf } from "../../inputs/probe";
 import { foldersUpFrom } from "../../paths/folders";
 import { showPath } from "../../problems/phrases";
 import { fail } from "../../problems/problem";
+import { Tsconfigs } from "../../resolve/tsconfig";
 import type { NativeApi, NativeConfig } from "./native-api";
 
 /** What `bulk-importer tsc` is asked to do on TypeScript 7. */
@@ -42,7 +44,11 @@ export function configsOf({ isBuild }: NativeRequest, flags: NativeConfig, api: 
         "There is no such tsconfig.",
         "Name one with -p, or run the command in its folder.",
       );
-    return [resolve(file), api.parseConfigFile(resolve(file))];
+    const configFilePath = resolve(file);
+    const config = api.parseConfigFile(configFilePath);
+    // The compiler has no use for `plugins`, and drops them.
+    const { plugins } = new Tsconfigs(new Inputs()).read(configFilePath)[0]?.config.compilerOptions ?? {};
+    return [configFilePath, { ...config, options: { ...config.options, configFilePath, plugins } }];
   };
   if (!isBuild) {
     const project = flags.options.project as string | undefined;

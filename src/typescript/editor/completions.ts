@@ -82,8 +82,18 @@ export function completions({ session, mapped }: Editor): Overrides {
       const list = mapped.getCompletionsAtPosition(name, position, ...rest);
       const inScope = new Set(list?.entries.flatMap((entry) => (entry.hasAction ? [] : entry.name)));
       // Where TypeScript offers one of its own globals, any other variable or type will do too.
-      const need = inScope.has("parseInt") ? "value" : inScope.has("Partial") ? "type" : undefined;
-      const isAfterDot = /(?<!\.\.)\.\s*[\w$]*$/.test(twin.source.slice(Math.max(0, position - 200), position));
+      const before = twin.source.slice(Math.max(0, position - 200), position);
+      const isExport =
+        /\bexport\s+(type\s*)?\{([^{}]*,)?\s*[\w$]*$/.test(before) &&
+        !/^[^{}]*\}\s*from\b/.test(twin.source.slice(position));
+      const need = isExport
+        ? "either"
+        : inScope.has("parseInt")
+          ? "value"
+          : inScope.has("Partial")
+            ? "type"
+            : undefined;
+      const isAfterDot = list?.isMemberCompletion && /(?<!\.\.)\.\s*[\w$]*$/.test(before);
       if (!list || !need || isAfterDot) return list;
       const bare = twin.plan.imports.flatMap(({ isBare, syntax, exporterName }) =>
         isBare && syntax !== "export" ? exporterName : [],

@@ -2,7 +2,7 @@ import { basename, dirname, extname, isAbsolute, join, posix, resolve } from "no
 import type ts from "typescript";
 import type { Catalog } from "../../catalog/catalog";
 import { groupBy } from "../../collections/group-by";
-import { locate } from "../../config/document";
+import { locate, placeIn } from "../../config/document";
 import { inline } from "../../config/format";
 import type { Entry } from "../../config/model";
 import { spanInConfig, spanOfSource } from "../../config/spans";
@@ -15,14 +15,15 @@ import { statOf } from "../../inputs/probe";
 import { allFilesBelow } from "../../inputs/walk";
 import { CODE_FILE, sharedStem, withoutExtension } from "../../paths/file-kinds";
 import { isInside } from "../../paths/folders";
-import { isRelative, relativeSpecifier } from "../../paths/specifiers";
+import { isRelative, pathOf, relativeSpecifier } from "../../paths/specifiers";
 import type { Binding } from "../../plan/plan";
 import { quote, showLocation, showPath } from "../../problems/phrases";
 import { unlessUnreadable } from "../../problems/source-error";
 import { namesFile } from "../../resolve/names-file";
 import { findUses } from "../../scan/find-uses";
 import { isBindable } from "../../syntax/names";
-import { occurrencesOf, Refusal, Renaming } from "./renaming";
+import { Refusal, refusalFor } from "./refusal";
+import { occurrencesOf, Renaming } from "./renaming";
 import type { Editor } from "./service";
 import type { Overrides, Session } from "./session";
 
@@ -60,6 +61,31 @@ class Move {
     for (const entry of [...catalog.config.exporters.values()].flat()) {
       if (entry.source.kind === "glob") this.followGlob(entry, catalog);
       else if (entry.source.kind === "file" || entry.source.kind === "package") this.followSource(entry, catalog);
+      this.followOptions(entry);
+    }
+    for (const { offer } of this.session.allTwins().flatMap(([, { plan }]) => plan.bindings)) {
+      const path = offer.rank === "resolver" && offer.origin.kind === "import" && offer.origin.module.path;
+      if (path && (isInside(this.from, path) || namesFile(path, this.from))) throw refusalFor(offer);
+    }
+  }
+
+  /** The paths in `exclude`, `also` and `direct`, as far as they are spelled out. */
+  private followOptions({ place, exclude, also = [], direct }: Entry): void {
+    const { folder, file, text } = place.document;
+    const lists = { exclude, also, direct: typeof direct === "string" ? [direct] : [] };
+    for (const [key, patterns] of Object.entries(lists)) {
+      for (const pattern of patterns.filter(isRelative)) {
+        const path = pathOf(pattern, folder);
+        if (this.moved(path) === path && this.moved(folder) === folder) continue;
+        const span = spanInConfig(placeIn(place, 2, key));
+        const start = span ? text!.indexOf(pattern, span[0]) : -1;
+        const now = relativeSpecifier(this.moved(folder), this.moved(path));
+        if (start === -1 || start > span![1])
+          throw new Refusal(
+            `${quote(pattern)} (${showLocation(locate(place))}) cannot be changed for you. Make it ${quote(now)}.`,
+          );
+        this.edit(this.session.editable(file!), start, start + pattern.length, now);
+      }
     }
   }
 
@@ -121,6 +147,7 @@ class Move {
       if (!matches(after, newPattern))
         this.keepOffering(
           entry,
+          catalog,
           after,
           hasMadeName ? oldName : undefined,
           unlessUnreadable(() => catalog.sources.graph.namesOf(file, "list")) ?? [],
@@ -157,7 +184,13 @@ class Move {
   }
 
   /** A file that leaves its glob gets an entry of its own, with the names that it had there. */
-  private keepOffering(entry: Entry, file: string, madeName: string | undefined, named: string[]): void {
+  private keepOffering(
+    entry: Entry,
+    catalog: Catalog,
+    file: string,
+    madeName: string | undefined,
+    named: string[],
+  ): void {
     const { document } = entry.place;
     const names = [
       ...named.map((name) => [name, name]),
@@ -176,17 +209,18 @@ class Move {
     const selectors = entry.sideEffect
       ? []
       : [...(named.length > 0 ? ["_"] : []), ...names.filter(([imported]) => imported === "default")];
-    const extension = entry.extension ?? (/\.tsx?$/.test(file) ? "" : extname(file));
+    const spelled = catalog.spell(file, { extension: entry.extension }, { file });
+    const options = { ...(entry.typeOnly && { type: true }), ...(entry.also && { also: entry.also }) };
     const added = inline([
-      relativeSpecifier(this.moved(document.folder), withoutExtension(file) + extension),
+      relativeSpecifier(this.moved(document.folder), join(dirname(file), spelled)),
       selectors,
-      ...(entry.typeOnly ? [{ type: true }] : []),
+      ...(Object.keys(options).length > 0 ? [options] : []),
     ]);
     const [lead] = /[ \t]*(- )?$/.exec(document.text!.slice(0, span![0]))!;
     const isOnItsLine = document.text![span![0] - lead.length - 1] === "\n";
     const separator =
       (lead.endsWith("- ") ? "" : ",") + (isOnItsLine ? lineEndOf(document.text!, span![1]) + lead : " ");
-    this.edit(this.session.introduce(document.file!), span![1], span![1], separator + added);
+    this.edit(this.session.editable(document.file!), span![1], span![1], separator + added);
   }
 
   private setSource(entry: Entry, source: string): void {
@@ -196,7 +230,7 @@ class Move {
       throw new Refusal(
         `The source ${quote(entry.written)} (${showLocation(locate(entry.place))}) cannot be changed for you. Make it ${quote(source)}.`,
       );
-    this.edit(this.session.introduce(entry.place.document.file!), ...span, source);
+    this.edit(this.session.editable(entry.place.document.file!), ...span, source);
   }
 
   private edit(fileName: string, start: number, end: number, newText: string): void {

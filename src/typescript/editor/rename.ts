@@ -12,7 +12,8 @@ import { quote } from "../../problems/phrases";
 import { unlessUnreadable } from "../../problems/source-error";
 import { closingTagOf } from "../../scan/site";
 import { endsOf, lastNameOf, spanOf, zoneAt, type Twin } from "../twin";
-import { occurrencesAt, occurrencesOf, Refusal, Renaming, type Occurrence } from "./renaming";
+import { Refusal, refusalFor } from "./refusal";
+import { occurrencesAt, occurrencesOf, Renaming, type Occurrence } from "./renaming";
 import type { Editor } from "./service";
 import type { Overrides, Session } from "./session";
 import { Symbols } from "./symbols";
@@ -28,11 +29,18 @@ export function rename({ session, mapped }: Editor): Overrides {
   ): ts.RenameLocation[] | undefined {
     const symbols = new Symbols(session);
     const twin = session.twinOf(name);
+    const namespace = twin && namespaceAt(twin, position);
+    if (namespace) return namespace.map((node) => ({ fileName: name, textSpan: spanOf(node) }));
     const binding = twin && bindingAt(twin, position)?.binding;
     if (!binding) {
       const offset = session.toTwin(name, position);
       const symbol = offset === undefined ? undefined : symbols.at(name, offset);
-      const declaration = symbol?.declarations?.[0];
+      // An `export *` of an exporter lists its names in the twin.
+      const isGenerated = (each: ts.Declaration): boolean => {
+        const [file, at] = symbols.placeOf(each);
+        return !!session.twinOf(file) && !!zoneAt(session.twinOf(file)!, at);
+      };
+      const declaration = symbols.chainOf(symbol, symbol?.name ?? "").find((each) => !isGenerated(each));
       // As by hand, an import is renamed in its own file alone.
       if (
         !declaration ||
@@ -45,6 +53,8 @@ export function rename({ session, mapped }: Editor): Overrides {
 
     const { offer } = binding;
     const { origin } = offer;
+    if (offer.rank === "resolver" && !binding.from.names.some(({ local }) => local === binding.name))
+      throw refusalFor(offer);
     // The `c` of `import { a as c }` is the file's own.
     const written = binding.from.names.find(({ local }) => local === binding.name);
     const taken = written && endsOf(written.node)[0];
@@ -119,6 +129,12 @@ export function rename({ session, mapped }: Editor): Overrides {
       ({ fileName, textSpan }) => session.twinOf(fileName) && zoneAt(session.twinOf(fileName)!, textSpan.start),
     );
     if (concerned.size === 0 && !touchesTwin) return undefined;
+    for (const { fileName, textSpan } of found.values()) {
+      const twin = session.twinOf(fileName);
+      const piece = twin && zoneAt(twin, textSpan.start)?.names.find(({ start }) => start === textSpan.start);
+      const { offer } = twin?.plan.bindings.find(({ local }) => local === piece?.local) ?? {};
+      if (offer?.rank === "resolver") throw refusalFor(offer);
+    }
 
     // What a bulk import provides is renamed by what the config will then offer, and not by how the twin spells it.
     const byHand = [...found.values()].flatMap((location) => {
@@ -140,7 +156,8 @@ export function rename({ session, mapped }: Editor): Overrides {
   return {
     getRenameInfo(name, position, preferences) {
       const twin = session.twinOf(name);
-      const { node, binding } = (twin && bindingAt(twin, position)) ?? {};
+      const isHere = ({ start, end }: t.Node): boolean => start! <= position && position <= end!;
+      const node = twin && (namespaceAt(twin, position)?.find(isHere) ?? bindingAt(twin, position)?.node);
       try {
         const locations = plan(name, position);
         if (!node || !locations) return mapped.getRenameInfo(name, position, preferences);
@@ -150,7 +167,7 @@ export function rename({ session, mapped }: Editor): Overrides {
           kind: session.typescript.ScriptElementKind.alias,
           kindModifiers: "",
           displayName,
-          fullDisplayName: binding!.name,
+          fullDisplayName: displayName,
           triggerSpan: spanOf(node),
         };
       } catch (error) {
@@ -204,6 +221,19 @@ function bindingAt({ plan }: Twin, position: number): { binding: Binding; node: 
     if (node) return { binding, node };
   }
   return undefined;
+}
+
+/** Each place of the `x` of `import * as x`, if the position is at one of them. */
+function namespaceAt({ plan }: Twin, position: number): t.Node[] | undefined {
+  const all = plan.imports.flatMap((bulk) =>
+    bulk.names.flatMap(({ imported, local, node }) => {
+      if (imported !== "*" || bulk.syntax !== "import") return [];
+      const uses = plan.bindings.flatMap(({ references }) => references.filter(({ use }) => use.name === local));
+      const sites = uses.flatMap(({ use: { site } }) => [site, closingTagOf(site) ?? []].flat());
+      return [[(node as t.ImportNamespaceSpecifier).local, ...sites.map((site) => site.node)]];
+    }),
+  );
+  return all.find((nodes) => nodes.some(({ start, end }) => start! <= position && position <= end!));
 }
 
 /** The selector that gives an offer its name, where that is not the name of the export. */

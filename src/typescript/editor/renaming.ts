@@ -10,6 +10,7 @@ import { closingTagOf, type Site } from "../../scan/site";
 import { memberRead } from "../../scan/use-kinds";
 import type { Use } from "../../scan/walker";
 import { endsOf, lastNameOf, type Twin } from "../twin";
+import { Refusal } from "./refusal";
 import type { Session } from "./session";
 
 /** A name to replace. The texts go around the new name, to keep the old one as a key or an export. */
@@ -19,9 +20,6 @@ export interface Occurrence {
   prefixText?: string;
   suffixText?: string;
 }
-
-/** Why a name cannot be changed everywhere. */
-export class Refusal extends Error {}
 
 /** One name that changes in a catalog: where its config spells it, and which offers it concerns. */
 export class Renaming {
@@ -133,7 +131,7 @@ export function occurrencesOf(
 ): Occurrence[] {
   const twins = session.allTwins();
   const all = renamings.flatMap((renaming) => [
-    ...renaming.inConfig.map((each) => ({ ...each, file: session.introduce(each.file) })),
+    ...renaming.inConfig.map((each) => ({ ...each, file: session.editable(each.file) })),
     ...twins.flatMap(([name, twin]) =>
       twin.catalog?.config.folder === renaming.catalog.config.folder
         ? renaming.occurrencesIn(name, twin, isIt, keepsExports)

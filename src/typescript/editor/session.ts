@@ -1,16 +1,21 @@
+import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { decorateLanguageServiceHost } from "@volar/typescript/lib/node/decorateLanguageServiceHost";
 import type ts from "typescript";
 import { HEADER } from "../../declarations/header";
 import { digestOf } from "../../exports/summaries";
 import { summarizeFully } from "../../exports/summarize";
+import { decodeLoosely } from "../../inputs/decode";
+import { statOf } from "../../inputs/probe";
 import { CODE_FILE } from "../../paths/file-kinds";
 import { installedRoot } from "../../paths/folders";
+import { showPath } from "../../problems/phrases";
 import type { Project } from "../../project/project";
 import type { Snapshot } from "../../project/snapshot";
 import { languageOfTwins, twinIn, type TwinLanguage } from "../language";
 import type { Twin } from "../twin";
 import { Twins } from "../twins";
+import { Refusal } from "./refusal";
 
 /** Parts of tsserver's project that its types leave out. */
 type ServerProject = ts.server.Project & { markAsDirty(): void };
@@ -90,6 +95,18 @@ export class Session {
     const name = this.typescript.server.toNormalizedPath(file);
     const script = this.info.project.projectService.getOrCreateScriptInfoForNormalizedPath(name, false);
     if (script && !script.isScriptOpen()) script.reloadFromFile();
+    return name;
+  }
+
+  /** The same, for a config that is to be edited. Places in it are those of the saved text. */
+  editable(file: string): string {
+    const name = this.introduce(file);
+    const snapshot = this.info.project.projectService.getScriptInfo(name)?.getSnapshot();
+    const isSaved =
+      !snapshot ||
+      !statOf(file) ||
+      snapshot.getText(0, snapshot.getLength()).replace(/^\ufeff/, "") === decodeLoosely(readFileSync(file));
+    if (!isSaved) throw new Refusal(`${showPath(file)} must change too, and has unsaved edits. Save it first.`);
     return name;
   }
 

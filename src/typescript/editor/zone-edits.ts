@@ -106,10 +106,9 @@ function addedImports(
     list.some(
       (other) => other.local === each.local && other.source === each.source && other.imported === each.imported,
     );
-  const isWritten = ({ local }: Imported): boolean => bulk.names.some((name) => name.local === local);
   const isChanged = (each: Imported): boolean =>
     !isIn(after, each) || after.find(({ local }) => local === each.local)!.typeOnly !== each.typeOnly;
-  if (before.some((each) => isWritten(each) && isChanged(each))) return undefined;
+  if (!bulk.isBare && before.some(isChanged)) return undefined;
   const style = styleOf(source, bulk.node, bulk.source);
   return [
     ...groupBy(
