@@ -19,6 +19,8 @@ import { moduleKey, type Exporter, type ImportOrigin, type Offer, type Origin } 
 import { atEntry } from "./source-failure";
 import type { Sources } from "./sources";
 
+export type HostTarget = DirectImport;
+
 export interface Target {
   origin: Origin;
   /** Why `direct` left the name on its barrel. */

@@ -1,9 +1,8 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
-import type { DirectImport } from "../barrels/direct-import";
 import type { Catalog } from "../catalog/catalog";
 import { moduleKey, type ImportOrigin, type Offer, type SideEffect } from "../catalog/offer";
-import type { Target } from "../catalog/routes";
+import type { HostTarget, Target } from "../catalog/routes";
 import { groupBy } from "../collections/group-by";
 import { isRelative, pathOf, toPosix, type Host } from "../paths/specifiers";
 import { memberRead } from "../scan/use-kinds";
@@ -74,10 +73,10 @@ export function directTargets(
 }
 
 /** The values of `direct: "per-host"` entries that this tool can take past their barrels. */
-function movedForHost(bindings: Binding[], host: Host | undefined, catalog: Catalog): Map<Offer, DirectImport> {
+function movedForHost(bindings: Binding[], host: Host | undefined, catalog: Catalog): Map<Offer, HostTarget> {
   const candidates = bindings.filter(({ offer, isValue }) => offer.entry.isPerHost && isValue);
   const moved = [...groupBy(host ? candidates : [], ({ offer }) => offer)].flatMap(
-    ([offer, all]): [Offer, DirectImport][] => {
+    ([offer, all]): [Offer, HostTarget][] => {
       const readsMembersOnly = all.every(
         ({ from, references }) =>
           from.syntax !== "export" && references.every(({ use, site }) => !use.isImplicit && memberRead(site)),

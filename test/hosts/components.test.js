@@ -393,7 +393,7 @@ export default {
       "components.d.ts": components,
       "src/a.vue": '<script>export default {};resolveComponent("Bare")</script><template>{{ shout }}</template>',
     });
-    assert.match(move().output, /Return shout from[^]*Write Bare in place[^]*Nothing was changed/);
+    assert.match(move().output, /Nothing was changed[^]*Return shout from[^]*Write Bare in place/);
     const { status, output } = (box.write({ "src/a.vue": null }), move());
     assert.equal(status, 0, output);
     assert.match(

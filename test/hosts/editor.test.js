@@ -256,6 +256,7 @@ for (const version of ["5.9", "6"]) {
     });
 
     it("finds the files that import a module through a bulk import", async () => {
+      await editor.errors("src/barrel.ts");
       const { refs } = await editor.ask("fileReferences", { file: editor.box.path("src/barrel.ts") });
       assert.deepEqual(refs.map((each) => editor.describe(each).split(":")[0]).sort(), [
         "src/bulk.tsx",

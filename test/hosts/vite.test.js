@@ -114,7 +114,7 @@ for (const hasBabel of [true, false])
             () => box.log,
           );
           await sleep(400);
-          box.write({ "src/parts/new.js": "export const fromGlob = 1;" });
+          box.write({ "src/parts/back.js": "export const fromGlob = 1;" });
           await reaches("1 2 number number number", "after the glob's folder is back");
         },
       });
