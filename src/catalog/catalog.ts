@@ -51,6 +51,8 @@ export class Catalog {
   /** The packages of its `direct: "per-host"` entries. */
   readonly perHostSources: string[];
   hasMissingSource = false;
+  /** Each name of a file asks about that file. */
+  private lastFile: { path: string; name: string } | undefined;
   private home: string | undefined;
 
   constructor(
@@ -234,7 +236,8 @@ export class Catalog {
   comesFrom({ origin, files, entry }: Offer, file: string | undefined): boolean {
     if (origin.kind === "member" || file === undefined || origin.module.madeUp?.query) return false;
     // Sources are known by their real paths. Only one of the same name is worth the question.
-    const name = sharedStem(basename(file));
+    if (this.lastFile?.path !== file) this.lastFile = { path: file, name: sharedStem(basename(file)) };
+    const { name } = this.lastFile;
     const isIt = (each: string): boolean =>
       each === file ||
       (each.includes(name) &&

@@ -43,7 +43,8 @@ export class ExporterBuilder {
       sideEffects: [],
       resolvers: [],
       maskedGlobals: new Map(),
-      listed: new Set(),
+      aliased: new Set(),
+      packages: new Set(),
       partial: new Set(),
       warnings: new Set(),
     };
@@ -134,16 +135,18 @@ export class ExporterBuilder {
   }
 
   /** Notes what may be missing from an exporter because of one of its entries. */
-  private noteDoubts(entry: Entry, { listed, partial, warnings }: Exporter, withTypes: boolean): void {
+  private noteDoubts(entry: Entry, { aliased, packages, partial, warnings }: Exporter, withTypes: boolean): void {
     const { source, wildcard } = entry;
     if (source.kind === "global" || (source.kind !== "exporter" && !readsSource(entry))) return;
-    if (source.kind === "package") listed.add(entry);
+    if (source.kind === "package" && this.context.sources.ownerOf(entry) === "project") aliased.add(entry);
+    else if (source.kind === "package" && wildcard && !entry.typeOnly) packages.add(entry);
     if (source.kind === "glob")
       for (const warning of this.context.sources.globOf(entry).warnings) warnings.add(warning);
     const inner = source.kind === "exporter" ? [source.name] : wildcard ? this.exportersBehind(entry) : [];
     for (const exporter of inner.map((name) => this.context.exporter(name, withTypes))) {
       for (const warning of exporter.warnings) warnings.add(warning);
-      for (const each of wildcard ? exporter.listed : []) listed.add(each);
+      for (const each of exporter.aliased) aliased.add(each);
+      for (const each of wildcard && !entry.typeOnly ? exporter.packages : []) packages.add(each);
       if (wildcard && !entry.typeOnly) for (const list of exporter.partial) partial.add(list);
     }
     if (source.kind === "exporter" || !wildcard || entry.typeOnly) return;

@@ -59,8 +59,10 @@ export interface Exporter {
   /** Each with the names that the entries which include it leave out. */
   resolvers: { entry: Entry; masks: Set<string>; order: number }[];
   maskedGlobals: Map<string, Place>;
-  /** Its entries that read a package or an alias, with those of the exporters that it includes. */
-  listed: Set<Entry>;
+  /** Its entries that read the project's files through an alias, with those of the exporters that it includes. */
+  aliased: Set<Entry>;
+  /** The same for its wildcards over installed packages. */
+  packages: Set<Entry>;
   /** The wildcards whose sources may export more than can be seen. */
   partial: Set<PartialList>;
   warnings: Set<Problem>;

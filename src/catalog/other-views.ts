@@ -21,9 +21,7 @@ export class OtherViews {
   /** Where an entry's alias leads `file` to another module than the one that was read. */
   aliasProblem(entry: Entry, file: string): Problem | undefined {
     const { resolver } = this.sources.graph;
-    const read = this.ownFiles.get([entry], () =>
-      this.sources.ownerOf(entry) === "project" ? unlessUnreadable(() => this.sources.barrelOf(entry).file) : undefined,
-    );
+    const read = this.ownFiles.get([entry], () => unlessUnreadable(() => this.sources.barrelOf(entry).file));
     const seen = read && resolver.aliasSeenBy(entry.written, file);
     if (seen === undefined || seen === read) return undefined;
     const cause = `${quote(entry.written)} is ${showPath(read!)} from the config's folder, but ${showPath(seen)} from ${showPath(file)}.`;

@@ -1,5 +1,4 @@
 import type { Barrel, DirectImport } from "../barrels/direct-import";
-import { findTarget } from "../barrels/find-target";
 import { groupBy } from "../collections/group-by";
 import { Memo } from "../collections/memo";
 import type { Config, Entry } from "../config/model";
@@ -18,6 +17,8 @@ import type { Exported } from "./entry-offers";
 import { declaredBeside, exportsOfFiles } from "./file-exports";
 import type { GlobSource } from "./glob-source";
 import { moduleOf, type ImportOrigin } from "./offer";
+
+let targets: typeof import("../barrels/find-target") | undefined;
 
 /** Reads the modules that entries name. Loaded only for a config that needs it. */
 export class Sources {
@@ -150,6 +151,7 @@ export class Sources {
     if (file === undefined || module.madeUp?.query !== undefined)
       return { module, imported, reason: "it is no plain module" };
     const barrel = module.path === undefined ? this.barrelOf(entry) : { module, file, folder: this.folder };
+    const { findTarget } = (targets ??= require("../barrels/find-target") as typeof import("../barrels/find-target"));
     return findTarget({ ...barrel, extension: entry.extension }, imported, this.graph, ownFilesOnly);
   }
 

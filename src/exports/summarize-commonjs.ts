@@ -1,3 +1,4 @@
+import { Script } from "node:vm";
 import type * as t from "@babel/types";
 import { parse } from "cjs-module-lexer";
 import { calleeName, namesDeclaredBy, requiredSource, staticKey } from "../syntax/nodes";
@@ -13,8 +14,11 @@ import {
 import { loadsInText } from "./loading";
 import { emptySummary, type Reexport, type Summary } from "./summary";
 
-/** Could be a way to the exported object, other than the word `exports`. */
-const OTHER_WAY = /\b(?:this|module)\s*[.[,);]|[=(,]\s*(?:this|module)\b|\beval\s*\(|\barguments\[0\]\.[\w$]+\s*=[^=]/;
+/** Could be a way to the exported object, other than the word `exports` and the module's `this`. */
+const OTHER_WAY = /\bmodule\s*[.[,);]|[=(,]\s*module\b|\beval\s*\(/;
+/** How React loads a module unseen by bundlers. */
+const HIDDEN_REQUIRE = /\(module && module\[\w+\]\)\.call\(\s*module,/g;
+const OF_ITS_FUNCTION = /(?<![\w$]|(?<!\.\.)\.)(this|arguments)(?![\w$])/g;
 /** esbuild and SWC list a file's exports in code that never runs, for the lexer to find. */
 const ANNOTATION = /\b0\s*&&\s*\(?(module\.exports\s*=|__export\()/;
 const MENTION = /\bexports\b(?:\.([\w$]+)(?![\w$]|\()|, "(__esModule)")?/g;
@@ -22,14 +26,25 @@ const MENTION = /\bexports\b(?:\.([\w$]+)(?![\w$]|\()|, "(__esModule)")?/g;
 /** The names that Node finds in a CommonJS file; nothing unless they explain each mention of `exports`. */
 export function lexCommonJs(text: string): Summary | undefined {
   const isAnnotated = ANNOTATION.test(text);
-  if (!isAnnotated && OTHER_WAY.test(text)) return undefined;
+  if (!isAnnotated && OTHER_WAY.test(text.replace(HIDDEN_REQUIRE, ""))) return undefined;
   const { exports, reexports } = lex(text);
   const names = new Set<string | undefined>(exports);
   const isWhole = isAnnotated || [...text.matchAll(MENTION)].every(([, name, marker]) => names.has(name ?? marker));
   if (!isWhole || exports.length + reexports.length === 0) return undefined;
+  if (!isAnnotated && mayUseOwnThis(text)) return undefined;
   const summary = summaryOf(exports, reexports);
   summary.loading.loads = loadsInText(text);
   return summary;
+}
+
+/** `new.target` is allowed just where `this` is a function's. So V8 can tell, by compiling the text and not running it. */
+function mayUseOwnThis(text: string): boolean {
+  const probe = text.replace(OF_ITS_FUNCTION, "new.target");
+  try {
+    return probe !== text && !new Script(probe);
+  } catch {
+    return true;
+  }
 }
 
 /** From a full parse: the names that can be seen, whether there may be more, and where each comes from. */

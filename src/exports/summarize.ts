@@ -45,7 +45,8 @@ export function summarizeQuickly(text: string, file: string): Summary | undefine
   try {
     if (DECLARATION_FILE.test(file)) return lexDeclarations(text);
     if (!/\.[cm]?js$/.test(file) || NOT_PLAIN.test(text)) return undefined;
-    const summary = (file.endsWith(".cjs") ? undefined : lexEsm(text)) ?? lexCommonJs(text);
+    const summary =
+      (file.endsWith(".cjs") || !/\b(im|ex)port\b/.test(text) ? undefined : lexEsm(text)) ?? lexCommonJs(text);
     return summary && marked(summary, text);
   } catch {
     return undefined;

@@ -48,13 +48,12 @@ export class Expander {
     return this.options.cwd !== undefined || resolve(root) === this.folder ? this : new Expander(this.options, root);
   }
 
-  /** Checks every input, at the start of a build or after an edit. Equal results mean equal imports. */
-  refresh(): string {
+  /** Checks every input, at the start of a build or after an edit. */
+  refresh(): void {
     this.byFolder.clear();
     this.answers = new Memo();
-    const state = [...this.projects].map((project) => project.refresh().fingerprint).join();
+    for (const project of this.projects) project.refresh();
     this.declare();
-    return state;
   }
 
   /** The check before each file, for a tool that does not say when its builds start. */

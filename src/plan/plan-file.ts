@@ -119,7 +119,7 @@ function withExporters(
     try {
       bulk.names = supportedNames(bulk, report);
       const exporter = catalog.exporter(bulk.exporterName, withTypes);
-      for (const entry of file.filename === undefined ? [] : exporter.listed) {
+      for (const entry of file.filename === undefined ? [] : exporter.aliased) {
         const problem = catalog.otherViews.aliasProblem(entry, file.filename!);
         if (problem) throw new Failure([problem]);
       }

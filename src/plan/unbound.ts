@@ -62,11 +62,9 @@ export function reportUnbound(plan: Plan, imports: KnownImport[], catalog: Catal
     }
     return;
   }
-  const wildcards = imports.flatMap(({ isBare, syntax, exporter }) =>
-    isBare && syntax !== "export" ? [...exporter.listed].filter(({ wildcard, typeOnly }) => wildcard && !typeOnly) : [],
-  );
-  if (!hasBareImport(plan) || (!globals && wildcards.length === 0)) return;
+  if (!hasBareImport(plan) || (!globals && imports.every(({ exporter }) => exporter.packages.size === 0))) return;
   for (const { name, site } of unexplained(plan.unbound, globals)) {
+    const wildcards = imports.flatMap(({ isBare, exporter }) => (isBare ? [...exporter.packages] : []));
     const entry = wildcards.find((each) => catalog.otherViews.buildWith(each, name));
     if (entry) {
       const build = showPath(catalog.otherViews.buildWith(entry, name)!);

@@ -252,16 +252,22 @@ export const javascriptRules: Rules = {
 
   JSXElement(walker, site) {
     walker.referToFactory(site, "element");
-    walker.child(site, "openingElement");
-    walker.child(site, "children");
+    walker.visit(site, "openingElement", site.node.openingElement);
+    walker.visit(site, "children", site.node.children);
   },
   JSXFragment(walker, site) {
     walker.referToFactory(site, "element");
     walker.referToFactory(site, "fragment");
     walker.child(site, "children");
   },
+  JSXText: nothing,
+  JSXAttribute: (walker, site) => walker.visit(site, "value", site.node.value),
+  JSXExpressionContainer: (walker, site) => walker.visit(site, "expression", site.node.expression),
   JSXOpeningElement(walker, site) {
-    walker.child(site, "name", (name) => jsxName(walker, name));
-    walker.children(site);
+    const { name, typeParameters, typeArguments, attributes } = site.node;
+    walker.visit(site, "name", name, (each) => jsxName(walker, each));
+    walker.visit(site, "typeParameters", typeParameters);
+    walker.visit(site, "typeArguments", typeArguments);
+    walker.visit(site, "attributes", attributes);
   },
 };

@@ -30,8 +30,6 @@ const KNOWN_KEYS = new Map<string, readonly string[]>([
   ["ConditionalExpression", ["test", "consequent", "alternate"]],
   ["UnaryExpression", ["argument"]],
   ["ArrayExpression", ["elements"]],
-  ["JSXAttribute", ["name", "value"]],
-  ["JSXExpressionContainer", ["expression"]],
   ["TSTypeReference", ["typeName", "typeParameters", "typeArguments"]],
   ["TSTypeParameterInstantiation", ["params"]],
   ["TSTypeParameterDeclaration", ["params"]],

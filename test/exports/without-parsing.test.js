@@ -73,6 +73,34 @@ describe("skimming a file behind a barrel", () => {
   });
 });
 
+describe("lexing CommonJS", () => {
+  const namesOf = ({ exports, isOpen }) => [[...exports.keys()].sort(), !!isOpen];
+
+  it("lists React's build as a parse does", () => {
+    const text = readFileSync(join(root, "node_modules/react/cjs/react.development.js"), "utf8");
+    assert.deepEqual(namesOf(summarizeQuickly(text, "a.js")), namesOf(summarizeFully(text, "a.js")));
+  });
+
+  it("takes a function's `this`, and leaves the module's to a parse", () => {
+    const isLexed = (rest) => summarizeQuickly(`exports.a = 1;\n${rest}`, "a.js") !== undefined;
+    for (const rest of [
+      "function A() { this.b = arguments[0]; }",
+      "class A { b = this; c() { () => this.d; } }",
+      '"this.b";',
+    ])
+      assert.ok(isLexed(rest), rest);
+    for (const rest of [
+      "this.b = 1;",
+      "if (a) { (() => f(this))(); }",
+      "(function () {}).call(this);",
+      "f(...arguments);",
+      "class A extends f(this) {}",
+      "`${f(this)}`;",
+    ])
+      assert.ok(!isLexed(rest), rest);
+  });
+});
+
 describe("lexing a package's declarations", () => {
   const namesOf = ({ exports, stars }) => ({ names: [...exports.keys()].sort(), stars });
 

@@ -8,6 +8,7 @@ export interface Style {
 }
 
 export function printString(text: string, { quote }: Pick<Style, "quote">): string {
+  if (/^[\w@./:-]*$/.test(text)) return quote + text + quote;
   const escaped = JSON.stringify(text).replace(
     /[\u2028\u2029]/g,
     (character) => `\\u${character.charCodeAt(0).toString(16)}`,

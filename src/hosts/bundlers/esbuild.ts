@@ -45,7 +45,7 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
       const settings = { jsx: jsxOfEsbuild(build.initialOptions, absWorkingDir), delivery };
       const later = loadersOf(plugins.slice(plugins.indexOf(plugin) + 1));
       const watched = new Set<Project>();
-      build.onStart(() => (watched.clear(), void expander.refresh()));
+      build.onStart(() => (watched.clear(), expander.refresh()));
 
       build.onLoad({ filter: CODE_FILE, namespace: "file" }, async (file) => {
         const { path } = file;

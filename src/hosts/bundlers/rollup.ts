@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname, resolve, sep } from "node:path";
 import type { ToolOptions } from "../../config/types";
 import { isInside } from "../../paths/folders";
 import type { Host } from "../../paths/specifiers";
@@ -50,7 +50,7 @@ export function rollupHooks(tool: RollupTool): { name: string } {
   const hooks = {
     name: "bulk-importer",
 
-    buildStart: (): void => void tool.expander.refresh(),
+    buildStart: (): void => tool.expander.refresh(),
 
     transform: {
       order: "pre",
@@ -92,7 +92,11 @@ export function rollupHooks(tool: RollupTool): { name: string } {
   return hooks;
 }
 
-const fileOf = (id: string): string => resolve(id.split("?", 1)[0]!);
+function fileOf(id: string): string {
+  const path = id.split("?", 1)[0]!;
+  // Ids have forward slashes on Windows too.
+  return sep === "/" && path.startsWith("/") ? path : resolve(path);
+}
 
 export function askerOf(context: RollupContext, importer: string): AskResolver {
   return (specifier) =>

@@ -4,7 +4,6 @@ import { isInside } from "../../paths/folders";
 import { toPosix } from "../../paths/specifiers";
 import type { AskResolver } from "../ask-host";
 import { Expander } from "../expander";
-import { dependencyOptions } from "./dependency-scan";
 import { jsxOfEsbuild, jsxOfOxc, type EsbuildJsx } from "./jsx";
 import { askerOf, rollupHooks, type RollupContext, type RollupTool, type Transformed } from "./rollup";
 import { showTwinsToVue, type VuePlugin } from "./vue";
@@ -44,14 +43,13 @@ export function vitePlugin(options: ToolOptions = {}): { name: string } {
       tool.expander = tool.expander.movedTo(root);
       // A worker is built without the project's plugins.
       const worker = { plugins: () => [vitePlugin({ ...options, types: false })] };
-      return command === "serve"
-        ? {
-            worker,
-            optimizeDeps: dependencyOptions(tool.expander, !!this?.meta?.rolldownVersion, (importer) =>
-              inBrowser!(importer),
-            ),
-          }
-        : { worker };
+      if (command !== "serve") return { worker };
+      const { dependencyOptions } = require("./dependency-scan") as typeof import("./dependency-scan");
+      const hasRolldown = !!this?.meta?.rolldownVersion;
+      return {
+        worker,
+        optimizeDeps: dependencyOptions(tool.expander, hasRolldown, (importer) => inBrowser!(importer)),
+      };
     },
 
     configResolved(this: RollupContext | undefined, config: ResolvedConfig): void {

@@ -54,7 +54,7 @@ export function setUpFor(path: string): JestSetUp & { expander: Expander } {
 /** Changes whenever an import could. */
 export function currentState(): string {
   return allSetUps()
-    .map(({ expander }) => expander.refresh())
+    .flatMap(({ expander }) => (expander.refresh(), [...expander.projects].map(({ latest }) => latest.fingerprint)))
     .join();
 }
 
