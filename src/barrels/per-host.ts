@@ -115,18 +115,13 @@ export function targetForHost(
 }
 
 const MOST_HOPS = 20;
-const MANY_EXPORTS = 500;
 
 /** The module that a barrel takes an export from, if nothing is lost by going there. It does not read that module. */
 function stepFrom({ file, name }: Hop, mode: Mode, graph: Graph): Hop | undefined {
   if (name === "*" || !CODE_FILE.test(file) || !declaresNoSideEffects(file, graph) || isReplaced(file, graph))
     return undefined;
   return unlessUnreadable(() => {
-    const { format, exports, loading } = graph.summaryOf(file);
-    // Where a name comes from takes a parse. A bundle of a whole package is not worth one.
-    if (format === "commonjs" && exports.size > MANY_EXPORTS && !loading.loads.some(({ from }) => isRelative(from)))
-      return undefined;
-    const summary = graph.summaryOf(file, format === "commonjs");
+    const summary = graph.linksOf(file, name);
     // esbuild's helpers leave a list open, but what they copy is in plain sight.
     const isOpen = summary.isOpen && summary.wholes?.get(name)?.imported !== "*";
     if (isOpen || summary.isConditional || summary.hasSpreads || graph.resolver.siblings.twinsOf(file).length > 0)

@@ -3,6 +3,7 @@ import { Memo } from "../collections/memo";
 import type { Inputs } from "../inputs/inputs";
 import { DECLARATION_FILE } from "../paths/file-kinds";
 import { installedRoot } from "../paths/folders";
+import { isRelative } from "../paths/specifiers";
 import { quote, showPath } from "../problems/phrases";
 import { SourceError, unlessUnreadable } from "../problems/source-error";
 import type { BabelAlias } from "../resolve/babel-aliases";
@@ -33,6 +34,8 @@ interface Listing {
   /** Why there may be more names. */
   doubts: string[];
 }
+
+const MANY_EXPORTS = 500;
 
 /** Follows re-exports between files, without running any. */
 export class Graph {
@@ -162,10 +165,14 @@ export class Graph {
   }
 
   /** In CommonJS and in declarations a lexer sees names, but where they come from takes a parse. */
-  private linksOf(file: string, name: string): Summary {
+  linksOf(file: string, name: string): Summary {
     const summary = this.summaryOf(file);
-    const hasOnlyNames = summary.format === "commonjs" || DECLARATION_FILE.test(file);
-    return hasOnlyNames && summary.exports.has(name) ? this.summaryOf(file, true) : summary;
+    const { format, exports, loading } = summary;
+    // A bundle of a whole package defines its names itself, and is slow to parse.
+    const isBundle =
+      format === "commonjs" && exports.size > MANY_EXPORTS && !loading.loads.some(({ from }) => isRelative(from));
+    const hasOnlyNames = (format === "commonjs" && !isBundle) || DECLARATION_FILE.test(file);
+    return hasOnlyNames && exports.has(name) ? this.summaryOf(file, true) : summary;
   }
 
   follow(specifier: string, from: string, mode: Mode): string | undefined {

@@ -18,7 +18,8 @@ import { emptySummary, type Reexport, type Summary } from "./summary";
 const OTHER_WAY = /\bmodule\s*[.[,);]|[=(,]\s*module\b|\beval\s*\(/;
 /** How React loads a module unseen by bundlers. */
 const HIDDEN_REQUIRE = /\(module && module\[\w+\]\)\.call\(\s*module,/g;
-const OF_ITS_FUNCTION = /(?<![\w$]|(?<!\.\.)\.)(this|arguments)(?![\w$])/g;
+/** As a value, and not as a word of a comment. */
+const OF_ITS_FUNCTION = /\b(?:this|arguments)\b(?<![$]\w+|[^.]\.\w+)(?![$]|[ \t]+(?!in\b|instanceof\b)\w)/g;
 /** esbuild and SWC list a file's exports in code that never runs, for the lexer to find. */
 const ANNOTATION = /\b0\s*&&\s*\(?(module\.exports\s*=|__export\()/;
 const MENTION = /\bexports\b(?:\.([\w$]+)(?![\w$]|\()|, "(__esModule)")?/g;
