@@ -1,3 +1,4 @@
+import type { ChildProcess } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { decodeLoosely } from "../../inputs/decode";
@@ -22,6 +23,7 @@ export interface FirstModule {
     parseConfigFile(file: string): Omit<NativeConfig, "errors">;
     updateSnapshot(request: { openProjects: string[] }): { getProject(file: string): { program: NativeProgram } };
     close(): void;
+    client?: { channel?: { child?: ChildProcess } };
   };
 }
 
@@ -56,7 +58,10 @@ export function fromFirstApi({ API }: FirstModule, { isBuild }: NativeRequest): 
       }
       programOf = (file: string): NativeProgram =>
         this.api.updateSnapshot({ openProjects: [file] }).getProject(file).program;
-      close = (): void => this.api.close();
+      close(): void {
+        // Its own `close` races with the process, which then prints "context canceled".
+        if (!this.api.client?.channel?.child?.kill("SIGKILL")) this.api.close();
+      }
     },
     formatDiagnostics: format,
     formatDiagnosticsWithColorAndContext: format,
