@@ -3,7 +3,7 @@ const { join } = require("node:path");
 const { root } = require("../support/babel");
 const { snippets } = require("../support/docs");
 const { Sandbox } = require("../support/sandbox");
-const { hosts } = require("./scenario");
+const { frameworks, hosts } = require("./scenario");
 
 const linters = join(root, "test/toolchains/linters");
 const FILES = {
@@ -111,6 +111,34 @@ describe("linters, after init --write", () => {
     );
     assert.equal(box.read("src/a.js"), 'import "bulk/x";\njoin();');
   });
+
+  for (const [framework, rules, component] of [
+    [
+      "vue",
+      { "vue/no-undef-components": 2, "vue/no-undef-properties": 2 },
+      (head) =>
+        `<script setup>\n${head}\nconst own = one + nothing;\n</script>\n<template><Tag>{{ own }} {{ one }} {{ lost }}<Lost /></Tag></template>`,
+    ],
+    [
+      "svelte",
+      {},
+      (head) => `<script>\n${head}\nconst own = one + nothing;\n</script>\n<Tag>{own} {$one} {lost}<Lost /></Tag>`,
+    ],
+  ]) {
+    it(`eslint-plugin-${framework} reports in a component what it reports in the twin`, () => {
+      const box = setUp(["eslint", `eslint-plugin-${framework}`], {
+        "package.json": { ...FILES["package.json"], dependencies: { [framework]: "*" } },
+        "eslint.config.js": `import plugin from "eslint-plugin-${framework}";
+          export default [...plugin.configs["flat/base"], { files: ["**/*.${framework}"], rules: ${JSON.stringify({ "no-undef": 2, "no-unused-vars": 2, ...rules })} }];`,
+        [`src/Ours.${framework}`]: component('import "bulk/x";'),
+        [`src/Twin.${framework}`]: component('import { Tag, one } from "./lib.jsx";'),
+      }).install([framework], frameworks);
+      const { stdout } = box.node(["node_modules/eslint/bin/eslint.js", "-f", "json", `src/*.${framework}`]);
+      const [ours, twin] = JSON.parse(stdout).map(({ messages }) => messages.map(({ message }) => message));
+      assert.equal(twin.length, 3, stdout);
+      assert.deepEqual(ours, twin);
+    });
+  }
 
   it("eject gives imports Biome's order", () => {
     const box = setUp(["@biomejs/biome"], {
