@@ -81,11 +81,12 @@ export class Expander {
 
   /** The missing files that would give this one another config. */
   nearerConfigsOf(filename: string): string[] {
-    if (this.options.config !== undefined) return [];
-    const folder = dirname(filename);
-    return this.answers.get([nearerPlaces, folder], () =>
-      nearerPlaces(folder, this.projectOf(filename).request.folder),
-    ) as string[];
+    return this.options.config === undefined ? this.nearerThan(this.projectOf(filename), dirname(filename)) : [];
+  }
+
+  /** The same, for every file of this build. */
+  get nearerConfigs(): string[] {
+    return [...this.byFolder].flatMap(([folder, project]) => this.nearerThan(project, folder));
   }
 
   concerns(code: string, filename: string): boolean {
@@ -131,6 +132,10 @@ export class Expander {
   isExporter(specifier: string): boolean {
     const { catalog, prefix } = this.main.latest;
     return !!catalog && exporterIn(specifier, prefix!) !== undefined;
+  }
+
+  private nearerThan({ request }: Project, folder: string): string[] {
+    return this.answers.get([nearerPlaces, folder], () => nearerPlaces(folder, request.folder)) as string[];
   }
 
   private declare(isForced = false): void {

@@ -45,6 +45,7 @@ for (const bundler of ["--turbopack", "--webpack"]) {
       const steps = box.steps([]).filter(({ name }) => !name.includes("removed"));
       for (const { files } of steps) box.write(files(true));
       assert.equal(build(box), "2 2 number number number");
+      return box.takesNearerConfig((result) => assert.equal(build(box), result), "app");
     });
 
     it("stays fresh in the dev server", () => {
@@ -59,6 +60,7 @@ for (const bundler of ["--turbopack", "--webpack"]) {
       return box.staysFreshWhileRunning([next, "dev", bundler, "--hostname", "127.0.0.1", "--port", "0"], current, {
         skip: ["packages"],
         env,
+        then: (reaches) => box.takesNearerConfig(reaches, "app"),
       });
     });
 

@@ -162,6 +162,13 @@ class Scenario extends Sandbox {
     this.write({ "bulk.config.js": config("one", this.glob) });
     await reaches(result, "after the config is mended");
   }
+
+  /** For `then`: gives a folder a config of its own. */
+  async takesNearerConfig(reaches, folder, edits = {}) {
+    const names = ["fromConfig", "fromHelper"].map((name) => ["two", name]);
+    this.write({ [`${folder}/.bulkrc.json`]: { x: [["../src/values.js", names]] }, ...edits });
+    await reaches("2 2 undefined undefined undefined", "after a nearer config");
+  }
 }
 
 function resultIn(output) {

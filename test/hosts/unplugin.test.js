@@ -122,6 +122,8 @@ for (const [name, { tools, script, watches, hasCache = false }] of Object.entrie
           await sleep(1000);
           assert.equal(box.read("compiled.log"), compiled, "an edit to a source's body spares other files");
           await box.recovers(reaches, `1 2 number undefined ${last}`);
+          // Rolldown watches no missing file, and sees the config at its next build.
+          await box.takesNearerConfig(reaches, "src", name === "rolldown" ? { "src/wild.js": "" } : {});
         },
       });
     });
@@ -230,6 +232,7 @@ describe("/unplugin", () => {
       const box = project(["vitest"], test(""), ["vite.config.mjs"]);
       return box.staysFreshWhileRunning([vitest, "--watch"], () => box.log.match(/(?<=result: ).*/g)?.at(-1), {
         skip: ["packages"],
+        then: (reaches) => box.takesNearerConfig(reaches, "src"),
       });
     });
 

@@ -44,7 +44,11 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
       const delivery = bundle ? { keepsSources: true } : { compiledTo: outExtension?.[".js"] ?? ".js" };
       const settings = { jsx: jsxOfEsbuild(build.initialOptions, absWorkingDir), delivery };
       const later = loadersOf(plugins.slice(plugins.indexOf(plugin) + 1));
-      const watched = new Set<Project>();
+      const watched = new Set<Project | string>();
+      const isNew = (input: Project | string): boolean => watched.size < watched.add(input).size;
+      /** Where a config of the file's own could appear. */
+      const nearerFoldersOf = (path: string): string[] =>
+        isNew(dirname(path)) ? [...new Set(expander.nearerConfigsOf(path).map(dirname))] : [];
       build.onStart(() => (watched.clear(), expander.refresh()));
 
       build.onLoad({ filter: CODE_FILE, namespace: "file" }, async (file) => {
@@ -57,14 +61,14 @@ export function esbuildPlugin(options: ToolOptions = {}): { name: string; setup(
         if (!isCode || installedRoot(path) !== undefined) return undefined;
         const project = expander.projectOf(path);
         // Once a build is enough.
-        const watch = watched.size < watched.add(project).size ? inputsOf(project) : undefined;
+        const watch = isNew(project) ? inputsOf(project) : undefined;
         const text = readFileSync(path, "utf8");
         if (!expander.concerns(text, path)) return watch;
         const loaded = (await loadedBy(later, file)) ?? { contents: text, loader: "default" };
         const result = {
           ...loaded,
           watchFiles: [...(loaded.watchFiles ?? []), ...(watch?.watchFiles ?? [])],
-          watchDirs: [...(loaded.watchDirs ?? []), ...(watch?.watchDirs ?? [])],
+          watchDirs: [...(loaded.watchDirs ?? []), ...(watch?.watchDirs ?? []), ...nearerFoldersOf(path)],
         };
         const ask: AskResolver = async (specifier) => {
           const found = await build.resolve(specifier, {

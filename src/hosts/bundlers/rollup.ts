@@ -137,7 +137,7 @@ function watchInputs(context: RollupContext, expander: Expander): void {
   const awaited = expander.awaited.map((path) =>
     isInside(expander.folder, dirname(dirname(path))) && !path.includes("node_modules") ? dirname(path) : path,
   );
-  for (const path of new Set([...expander.watched, ...awaited])) context.addWatchFile(path);
+  for (const path of new Set([...expander.watched, ...awaited, ...expander.nearerConfigs])) context.addWatchFile(path);
 }
 
 /** The tools show the place and the frame apart from the message. */
