@@ -49,13 +49,19 @@ function loading() {
 
 function listing() {
   const box = new Sandbox({ "package.json": {} }).install(["@babel/core", "date-fns", "lodash-es", "@mui/material"]);
-  const transform = (source, selector, syntax = "") =>
-    `require("@babel/core").transformSync('import "bulk/x"; a;', { filename: "a.js", parserOpts: { plugins: [${syntax}] }, plugins: [["bulk-importer", { config: { x: [["${source}", ["${selector}"]]] } }]] })`;
-  const list = (source, syntax) => [
-    `listing ${source} for a wildcard${syntax ? ", with its types" : ""}`,
-    timed(box, transform("lib", "a", syntax), transform(source, "_", syntax)),
+  const transform = (source, selector, name, syntax = "") =>
+    `require("@babel/core").transformSync('import "bulk/x"; ${name};', { filename: "a.js", parserOpts: { plugins: [${syntax}] }, plugins: [["bulk-importer", { config: { x: [["${source}", ["${selector}"]]] } }]] })`;
+  const list = (source, name, more = "", syntax) => [
+    `listing ${source} for a wildcard${more}`,
+    timed(box, transform("lib", "a", "a", syntax), transform(source, "_", name, syntax)),
   ];
-  const lists = [list("date-fns"), list("date-fns", '"typescript"'), list("lodash-es"), list("@mui/material")];
+  const lists = [
+    list("date-fns", "addDays"),
+    list("date-fns", "addDays", ", with its types", '"typescript"'),
+    list("date-fns", "unknown", ", with its other builds"),
+    list("lodash-es", "chunk"),
+    list("@mui/material", "Button"),
+  ];
   return inTurns(Object.fromEntries(lists), ROUNDS);
 }
 
