@@ -28,9 +28,9 @@ async function prettierFor(filepath: string, needsConfig: boolean): Promise<Form
   const path = ownTool("prettier", filepath);
   if (!path) return undefined;
   const prettier = require(path) as Prettier;
+  if (needsConfig && !(await prettier.resolveConfigFile(filepath))) return undefined;
   const { ignored, inferredParser } = await prettier.getFileInfo(filepath, { ignorePath: ".prettierignore" });
   const options = await prettier.resolveConfig(filepath, { editorconfig: true });
-  if (needsConfig && !(await prettier.resolveConfigFile(filepath))) return undefined;
   return ignored || !inferredParser ? undefined : async (text) => prettier.format(text, { ...options, filepath });
 }
 

@@ -94,10 +94,8 @@ export function adviseOnOtherTools(setup: PackageSetup): void {
       );
   }
   const build = commandsOf("build", setup);
-  if (
-    build.length > 0 &&
-    !build.some((command) => runPattern([KNOWN_BUILD, ...OTHERS.map(([program]) => program)].join("|")).test(command))
-  )
+  const runsKnownTool = runPattern([KNOWN_BUILD, ...OTHERS.map(([program]) => program)].join("|"));
+  if (build.length > 0 && !build.some((command) => runsKnownTool.test(command)))
     setup.advise(
       `\`${setup.manifest.scripts!.build}\` runs no tool that is known to expand bulk imports. Build with one that has a plugin.`,
     );

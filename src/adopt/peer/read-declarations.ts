@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import type * as t from "@babel/types";
 import { groupBy } from "../../collections/group-by";
+import { camelized } from "../../components/vue-options";
 import { locateSpan } from "../../config/document";
 import type { BulkEntry, BulkSelector } from "../../config/types";
 import { printStatement } from "../../emit/text/print";
@@ -39,7 +40,7 @@ export function namesInDeclarations(file: string, root: string): PeerName[] {
     const type = /^:\s*typeof import\((['"])(.*?)\1\)(?:\[(['"])(.*?)\3\]|\.([\w$]+))?$/.exec(
       annotation ? text.slice(annotation.start!, annotation.end!) : "",
     );
-    const local = nameOf(key as t.Identifier).replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+    const local = camelized(nameOf(key as t.Identifier));
     if (type && /[:.]/.test(local)) {
       const fix = `Write its tag as <${local.replace(/[:.](.)/g, (_, letter: string) => letter.toUpperCase())} />, remove this line, and build once.`;
       fail(
